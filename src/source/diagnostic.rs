@@ -1,0 +1,93 @@
+//! Error messages with a source line.
+
+use super::{Place, floor_boundary};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+/// A fault in a user's text: where it is, what it is, and what to do about it.
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    pub message: String,
+    pub place: Option<Place>,
+    pub notes: Vec<String>,
+    pub help: Option<String>,
+    pub is_warning: bool,
+}
+
+impl Diagnostic {
+    /// A fault that has no place, such as a file that is not there.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), place: None, notes: vec![], help: None, is_warning: false }
+    }
+
+    pub fn at(place: &Place, message: impl Into<String>) -> Self {
+        Self { place: Some(place.clone()), ..Self::new(message) }
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn warning(self) -> Self {
+        Self { is_warning: true, ..self }
+    }
+
+    /// Offers the candidate that `word` is probably a misspelling of, if there is one.
+    pub fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        match closest(word, candidates) {
+            Some(meant) => self.help(format!("did you mean `{meant}`?")),
+            None => self,
+        }
+    }
+
+    pub fn render(&self, colour: bool) -> String {
+        let level = if self.is_warning { Level::WARNING } else { Level::ERROR };
+        let mut group = Group::with_title(level.primary_title(self.message.as_str()));
+        if let Some(Place { source, span }) = &self.place {
+            let text = source.text.as_str();
+            let start = floor_boundary(text, span.start);
+            let from = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+            let to = text[start..].find('\n').map_or(text.len(), |newline| start + newline);
+            let end = floor_boundary(text, span.end.clamp(start, to));
+            group = group.element(
+                Snippet::source(&text[from..to])
+                    .path(source.name.as_str())
+                    .line_start(source.position(start).0)
+                    .annotation(AnnotationKind::Primary.span(start - from..end - from)),
+            );
+        }
+        for note in &self.notes {
+            group = group.element(Level::NOTE.message(note.as_str()));
+        }
+        if let Some(help) = &self.help {
+            group = group.element(Level::HELP.message(help.as_str()));
+        }
+        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+}
+
+impl std::fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&self.render(false))
+    }
+}
+
+/// The candidate nearest to `word`, if it is near enough to be what was meant.
+pub(crate) fn closest<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let length = word.chars().count();
+    let word = word.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(word.len()) <= 16)
+        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= length.div_ceil(3) && distance < length)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}

@@ -1,0 +1,330 @@
+//! The arena in which terms are made, each once.
+
+use super::{OpId, Signature, SortId, recurse};
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+/// A term in a [`Store`]. Ids are dense, and a term's is higher than its arguments'.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Term(pub u32);
+
+impl Term {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub(crate) type Terms = SmallVec<[Term; 6]>;
+
+/// The outermost layer of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum View<'s> {
+    Apply(OpId, &'s [Term]),
+    Name(&'s str),
+    Integer(i64),
+    String(&'s str),
+    /// A rule's metavariable, or an unknown in a goal.
+    Meta(&'s str),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Leaf {
+    Name,
+    Integer(i64),
+    String,
+    Meta,
+}
+
+const LEAF: u16 = u16::MAX;
+pub(super) const HAS_BINDER: u8 = 1;
+/// Holds a name that shares its bit of `names` with another.
+pub(super) const HAS_SHARED_BIT: u8 = 2;
+const HAS_META: u8 = 4;
+
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    op: u16,
+    sort: SortId,
+    pub flags: u8,
+    arity: u16,
+    /// An index into `args`, or into `leaves`.
+    start: u32,
+    size: u32,
+    hash: u32,
+    /// A hash that ignores names, so α-equivalent terms agree on it.
+    pub shape: u32,
+    /// One bit for each free name, by its number modulo 64.
+    pub names: u64,
+}
+
+#[derive(Clone)]
+pub(crate) struct Store {
+    signature: Arc<Signature>,
+    nodes: Vec<Node>,
+    args: Vec<Term>,
+    leaves: Vec<(Leaf, std::ops::Range<usize>)>,
+    text: String,
+    table: HashTable<Term>,
+    name_count: u32,
+    /// For each sort, how many spellings [`Store::fresh_name`] has tried.
+    spellings_tried: Vec<u32>,
+}
+
+#[inline]
+fn mix(hash: u32, word: u32) -> u32 {
+    (hash.rotate_left(13) ^ word).wrapping_mul(0x9E37_79B1)
+}
+
+/// The table reads both ends of a hash.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash ^ hash >> 15)
+}
+
+impl Store {
+    pub fn new(signature: Arc<Signature>) -> Self {
+        Self {
+            spellings_tried: vec![0; signature.sorts.len()],
+            signature,
+            nodes: Vec::new(),
+            args: Vec::new(),
+            leaves: Vec::new(),
+            text: String::new(),
+            table: HashTable::new(),
+            name_count: 0,
+        }
+    }
+
+    pub fn signature(&self) -> &Arc<Signature> {
+        &self.signature
+    }
+
+    /// Forgets every term.
+    pub fn clear(&mut self) {
+        // Clearing costs the table's capacity, so one large use must not tax all later ones.
+        if self.table.capacity() > 8 * self.nodes.len().max(1024) {
+            self.table = HashTable::new();
+        }
+        self.table.clear();
+        self.nodes.clear();
+        self.args.clear();
+        self.leaves.clear();
+        self.text.clear();
+        self.name_count = 0;
+        self.spellings_tried.fill(0);
+    }
+
+    /// How many terms have been made.
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline]
+    pub(super) fn node(&self, term: Term) -> &Node {
+        &self.nodes[term.index()]
+    }
+
+    pub fn apply(&mut self, op: OpId, args: &[Term]) -> Term {
+        debug_assert!(
+            args.iter().map(|&arg| self.sort(arg)).eq(self.signature.op(op).args.iter().copied())
+        );
+        let hash = args.iter().fold(mix(1, op.0.into()), |hash, arg| mix(hash, arg.0));
+        let same = |&term: &Term| {
+            let node = self.node(term);
+            node.op == op.0 && self.args(term).iter().zip(args).all(|(a, b)| a == b)
+        };
+        if let Some(&term) = self.table.find(spread(hash), same) {
+            return term;
+        }
+        let declared = self.signature.op(op);
+        let mut node = Node {
+            op: op.0,
+            sort: declared.sort,
+            flags: 0,
+            arity: args.len() as u16,
+            start: self.args.len() as u32,
+            size: 1,
+            hash,
+            shape: mix(2, op.0.into()),
+            names: 0,
+        };
+        for &arg in args {
+            let arg = self.node(arg);
+            node.flags |= arg.flags;
+            node.size = node.size.saturating_add(arg.size);
+            node.shape = mix(node.shape, arg.shape);
+            node.names |= arg.names;
+        }
+        if !declared.binders.is_empty() {
+            node.flags |= HAS_BINDER;
+            node.names = self.free_name_bits(op, args);
+        }
+        self.args.extend_from_slice(args);
+        self.insert(node)
+    }
+
+    fn insert(&mut self, node: Node) -> Term {
+        let term = Term(self.nodes.len() as u32);
+        self.nodes.push(node);
+        let nodes = &self.nodes;
+        self.table.insert_unique(spread(node.hash), term, |old| spread(nodes[old.index()].hash));
+        term
+    }
+
+    fn find_leaf(&self, sort: SortId, leaf: Leaf, text: &str) -> Result<Term, u32> {
+        let hash = (FxBuildHasher.hash_one((sort, leaf, text)) >> 16) as u32;
+        let same = |&term: &Term| {
+            let node = self.node(term);
+            node.op == LEAF && node.sort == sort && self.leaf_of(node) == (leaf, text)
+        };
+        self.table.find(spread(hash), same).copied().ok_or(hash)
+    }
+
+    fn leaf_of(&self, node: &Node) -> (Leaf, &str) {
+        let (leaf, text) = &self.leaves[node.start as usize];
+        (*leaf, &self.text[text.clone()])
+    }
+
+    fn leaf(&mut self, sort: SortId, leaf: Leaf, text: &str) -> Term {
+        self.find_leaf(sort, leaf, text).unwrap_or_else(|hash| {
+            let start = self.leaves.len() as u32;
+            let mut node = Node {
+                op: LEAF,
+                sort,
+                flags: 0,
+                arity: 0,
+                start,
+                size: 1,
+                hash,
+                shape: hash,
+                names: 0,
+            };
+            if leaf == Leaf::Name {
+                node.shape = mix(3, sort.0.into());
+                node.names = 1 << (self.name_count % 64);
+                node.flags = if self.name_count < 64 { 0 } else { HAS_SHARED_BIT };
+                self.name_count += 1;
+            } else if leaf == Leaf::Meta {
+                node.flags = HAS_META;
+            }
+            self.leaves.push((leaf, self.text.len()..self.text.len() + text.len()));
+            self.text.push_str(text);
+            self.insert(node)
+        })
+    }
+
+    pub fn name(&mut self, sort: SortId, spelling: &str) -> Term {
+        self.leaf(sort, Leaf::Name, spelling)
+    }
+
+    pub fn integer(&mut self, sort: SortId, value: i64) -> Term {
+        self.leaf(sort, Leaf::Integer(value), "")
+    }
+
+    pub fn string(&mut self, sort: SortId, value: &str) -> Term {
+        self.leaf(sort, Leaf::String, value)
+    }
+
+    pub fn meta(&mut self, sort: SortId, spelling: &str) -> Term {
+        self.leaf(sort, Leaf::Meta, spelling)
+    }
+
+    /// The spelling at `index` of the series `x`, `y`, `x1`, `y1`, … that a sort's stems give.
+    pub fn nth_spelling(&self, sort: SortId, index: u32) -> String {
+        let stems = &self.signature.sort(sort).stems;
+        let stem = &stems[index as usize % stems.len()];
+        match index as usize / stems.len() {
+            0 => stem.clone(),
+            round => format!("{stem}{round}"),
+        }
+    }
+
+    /// A name that no term in this store holds.
+    pub fn fresh_name(&mut self, sort: SortId) -> Term {
+        loop {
+            let spelling = self.nth_spelling(sort, self.spellings_tried[sort.index()]);
+            self.spellings_tried[sort.index()] += 1;
+            if self.find_leaf(sort, Leaf::Name, &spelling).is_err() {
+                return self.name(sort, &spelling);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn view(&self, term: Term) -> View<'_> {
+        let node = self.node(term);
+        if node.op != LEAF {
+            return View::Apply(OpId(node.op), self.args(term));
+        }
+        match self.leaf_of(node) {
+            (Leaf::Name, text) => View::Name(text),
+            (Leaf::Integer(value), _) => View::Integer(value),
+            (Leaf::String, text) => View::String(text),
+            (Leaf::Meta, text) => View::Meta(text),
+        }
+    }
+
+    #[inline]
+    pub fn op(&self, term: Term) -> Option<OpId> {
+        let op = self.node(term).op;
+        (op != LEAF).then_some(OpId(op))
+    }
+
+    /// The arguments of a term; none for a leaf.
+    #[inline]
+    pub fn args(&self, term: Term) -> &[Term] {
+        match self.node(term) {
+            Node { arity: 0, .. } => &[],
+            node => &self.args[node.start as usize..][..node.arity.into()],
+        }
+    }
+
+    #[inline]
+    pub fn arg(&self, term: Term, index: usize) -> Term {
+        self.args[self.node(term).start as usize + index]
+    }
+
+    #[inline]
+    pub fn sort(&self, term: Term) -> SortId {
+        self.node(term).sort
+    }
+
+    pub fn is_name(&self, term: Term) -> bool {
+        let node = self.node(term);
+        node.op == LEAF && node.names != 0
+    }
+
+    pub fn has_meta(&self, term: Term) -> bool {
+        self.node(term).flags & HAS_META != 0
+    }
+
+    /// The number of operators and leaves in the term written out, up to `u32::MAX`.
+    #[inline]
+    pub fn size(&self, term: Term) -> u32 {
+        self.node(term).size
+    }
+
+    /// Copies a term from another store over the same signature. `copied` keeps its sharing.
+    pub fn import(&mut self, from: &Store, term: Term, copied: &mut FxHashMap<Term, Term>) -> Term {
+        if let Some(&copy) = copied.get(&term) {
+            return copy;
+        }
+        let copy = match from.op(term) {
+            Some(op) => {
+                let args = from.args(term).iter();
+                let args: Terms =
+                    args.map(|&arg| recurse(|| self.import(from, arg, copied))).collect();
+                self.apply(op, &args)
+            }
+            None => {
+                let (leaf, text) = from.leaf_of(from.node(term));
+                self.leaf(from.sort(term), leaf, text)
+            }
+        };
+        copied.insert(term, copy);
+        copy
+    }
+}
