@@ -3,6 +3,7 @@
 #![allow(dead_code)]
 
 mod kernel;
+mod ml;
 mod notation;
 mod source;
 mod term;
