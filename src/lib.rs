@@ -2,7 +2,7 @@
 
 #![allow(dead_code)]
 
-mod kernel;
+pub mod kernel;
 mod ml;
 mod notation;
 mod source;
