@@ -3,12 +3,7 @@
 //! Free names are spelt and bound ones are indices. Every term that leaves this file has no loose
 //! index, so a substitution never shifts and cannot capture.
 
-use super::OpId;
-use super::error::{Result, error};
-use super::store::{Free, Head, Id, NONE, Store, mix};
-use super::theory::Theory;
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
+use super::*;
 
 /// What a rewrite does with a selected name.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,28 +20,11 @@ pub(super) enum Mode {
 #[derive(Default)]
 pub(super) struct Walk {
     /// Names, each with its replacement.
-    selection: Vec<(Id, Id)>,
+    pub selection: Vec<(Id, Id)>,
     /// Terms with their binder depth, and whether their arguments are done.
     pending: Vec<(Id, u32, bool)>,
     visits: usize,
-    memo: HashMap<(Id, u32), Id, BuildHasherDefault<Mixer>>,
-}
-
-#[derive(Default)]
-struct Mixer(u64);
-
-impl Hasher for Mixer {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u32(byte.into()));
-    }
-
-    fn write_u32(&mut self, word: u32) {
-        self.0 = mix(self.0, word);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0.rotate_left(26)
-    }
+    memo: HashMap<(Id, u32), Id>,
 }
 
 impl Walk {
@@ -65,25 +43,20 @@ impl Walk {
     /// Notes a result and says if it is new. Most walks end before a memo would pay.
     fn remember(&mut self, term: Id, depth: u32, result: Id) -> bool {
         self.visits += 1;
-        self.visits < 64 || self.memo.insert((term, depth), result).is_none()
+        self.visits < 256 || self.memo.insert((term, depth), result).is_none()
     }
 }
 
 impl Store {
     /// Applies `op` to the named arguments on the stack from `base` up, and pops them.
-    #[inline]
     pub fn apply(&mut self, theory: &Theory, op: OpId, base: usize) -> Result<Id> {
-        match theory.form(op).binders.is_empty() {
-            true => self.intern(Head::Apply(op), base),
-            false => self.close(theory, op, base),
-        }
-    }
-
-    fn close(&mut self, theory: &Theory, op: OpId, base: usize) -> Result<Id> {
         let (form, top) = (theory.form(op), self.stack.len());
+        if form.binders.is_empty() {
+            return self.intern(Head::Apply(op), base);
+        }
         self.stack.extend_from_within(base..);
         let record = self.intern(Head::Closing(op), top)?;
-        if self.node(record).link == NONE {
+        if self.node(record).link == store::NONE {
             // The inner binder goes first, so it gets a name that both declare.
             for (binder, &arg) in form.binders.iter().enumerate().rev() {
                 self.spend(form.args.len())?;
@@ -101,10 +74,6 @@ impl Store {
         Ok(self.node(record).link)
     }
 
-    pub fn select_none(&mut self) {
-        self.walk.selection.clear();
-    }
-
     /// Adds a name to the selection; if it is there already, only its replacement changes.
     pub fn select(&mut self, name: Id, replacement: Id) {
         if let Some(position) = self.position(name) {
@@ -117,7 +86,7 @@ impl Store {
 
     /// Selects just the names that a term declares, from left to right.
     pub fn select_declared(&mut self, theory: &Theory, binder: Id) -> Result<()> {
-        self.select_none();
+        self.walk.selection.clear();
         self.walk.start(binder, 0);
         while let Some((term, ..)) = self.walk.pending.pop() {
             self.spend(1)?;
@@ -141,39 +110,10 @@ impl Store {
         self.walk.selection.get(position).filter(|pair| pair.0 == name).map(|_| position)
     }
 
-    fn selected(&mut self) -> Result<Free> {
-        self.spend(self.walk.selection.len())?;
-        Ok(self
-            .walk
-            .selection
-            .iter()
-            .fold(Free::EMPTY, |all, pair| all.union(self.node(pair.0).free)))
-    }
-
-    /// Whether a selected name is free in `term`.
-    pub fn mentions(&mut self, term: Id) -> Result<bool> {
-        let selected = self.selected()?;
-        self.walk.start(term, 0);
-        while let Some((term, ..)) = self.walk.pending.pop() {
-            self.spend(1)?;
-            let head = self.node(term).head;
-            match head {
-                _ if !self.node(term).free.may_meet(selected) => {}
-                Head::Name(_) if self.position(term).is_some() => return Ok(true),
-                Head::Apply(_) if self.walk.remember(term, 0, term) => {
-                    for arg in 0..self.words(term).len() {
-                        self.walk.pending.push((self.words(term)[arg], 0, false));
-                    }
-                }
-                _ => {}
-            }
-        }
-        Ok(false)
-    }
-
     /// Rewrites the selected names at once. Only closing counts binders, starting from `depth`.
     pub fn rewrite(&mut self, theory: &Theory, mode: Mode, term: Id, depth: u32) -> Result<Id> {
-        let selected = self.selected()?;
+        self.spend(self.walk.selection.len())?;
+        let selected = self.free_in(self.walk.selection.iter().map(|pair| pair.0));
         self.walk.start(term, depth);
         while let Some((term, depth, ready)) = self.walk.pending.pop() {
             self.spend(1)?;

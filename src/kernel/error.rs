@@ -10,7 +10,7 @@ pub mod limits {
     pub const ARITY: usize = 1024;
     /// Nested parentheses in a rule's pattern.
     pub const PATTERN_DEPTH: usize = 256;
-    /// Bytes in a line of a certificate, with its line ending.
+    /// Bytes in a line of either format, with its line ending.
     pub const LINE_BYTES: usize = 1 << 24;
     /// Bytes in a printed claim.
     pub const SHOWN_BYTES: usize = 1 << 25;
@@ -117,29 +117,19 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self.line() {
-            Some(line) => write!(out, "line {line}: {}", self.message()),
-            None => out.write_str(self.message()),
-        }
+        let line = self.line().map_or(String::new(), |line| format!("line {line}: "));
+        write!(out, "{line}{}", self.message())
     }
 }
 
 impl std::error::Error for Error {}
 
 macro_rules! error {
-    ($kind:ident, $($message:tt)+) => {
-        super::Error::new(super::ErrorKind::$kind, format_args!($($message)+))
-    };
+    ($kind:ident, $($text:tt)+) => { Error::new(ErrorKind::$kind, format_args!($($text)+)) };
 }
 
 macro_rules! ensure {
-    ($test:expr, $kind:ident, $($message:tt)+) => {
-        let holds: bool = $test;
-        if !holds {
-            use $crate::kernel::{Error, ErrorKind};
-            return Err(Error::new(ErrorKind::$kind, format_args!($($message)+)));
-        }
-    };
+    ($test:expr, $($error:tt)+) => { if !$test { return Err(error!($($error)+)); } };
 }
 
 pub(super) use {ensure, error};

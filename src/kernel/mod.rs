@@ -17,12 +17,13 @@ pub use error::{Error, ErrorKind, limits};
 pub use theory::Theory;
 pub use words::quote;
 
-use error::{Result, ensure};
-use std::io::BufRead;
-use std::sync::Arc;
+use error::{Result, ensure, error};
+use rule::{Condition, Pattern, Rule};
 use std::sync::atomic::{AtomicU32, Ordering};
-use store::{Head, Id, Store};
-use theory::SortKind;
+use std::{collections::HashMap, io::BufRead, sync::Arc};
+use store::{Head, Id, Store, integer_words};
+use theory::{JUDGMENT, SortKind};
+use words::Words;
 
 /// A sort of one [`Theory`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,35 +65,36 @@ pub struct Checker {
     theory: Arc<Theory>,
     store: Store,
     era: u32,
-    /// The instantiation of the step being checked, kept for its capacity.
-    values: Vec<Id>,
 }
 
 impl Checker {
     /// A checker that holds no terms.
     pub fn new(theory: Arc<Theory>) -> Self {
-        Self { theory, store: Store::new(), era: next_era(), values: Vec::new() }
+        let mut checker = Self { theory, store: Store::default(), era: 0 };
+        checker.clear();
+        checker
     }
 
     /// Forgets every term, step and theorem. Using one afterwards is an error.
     pub fn clear(&mut self) {
+        static NEXT_ERA: AtomicU32 = AtomicU32::new(0);
+        self.era = NEXT_ERA.fetch_add(1, Ordering::Relaxed);
         self.store.clear();
-        self.era = next_era();
     }
 
     /// The free name with this spelling.
     pub fn name(&mut self, sort: SortId, spelling: &str) -> Result<Term> {
-        self.literal(sort, SortKind::Names, spelling.chars().map(u32::from))
+        self.leaf(sort, SortKind::Names, spelling.chars().map(u32::from))
     }
 
     /// An integer literal.
     pub fn integer(&mut self, sort: SortId, value: i64) -> Result<Term> {
-        self.literal(sort, SortKind::Integers, store::integer_words(value))
+        self.leaf(sort, SortKind::Integers, integer_words(value))
     }
 
     /// A string literal.
     pub fn string(&mut self, sort: SortId, text: &str) -> Result<Term> {
-        self.literal(sort, SortKind::Strings, text.chars().map(u32::from))
+        self.leaf(sort, SortKind::Strings, text.chars().map(u32::from))
     }
 
     /// Applies a constructor or judgment form. Its binders capture the names that they declare.
@@ -102,8 +104,7 @@ impl Checker {
         ensure!(wanted == given, Arity, "{} takes {wanted} arguments, not {given}", form.name);
         self.store.begin();
         for (&arg, &sort) in args.iter().zip(&form.args) {
-            let id = self.sorted(arg, sort, &form.name)?;
-            self.store.stack.push(id);
+            self.store.stack.push(self.sorted(arg, sort, &form.name)?);
         }
         Ok(Term { id: self.store.apply(&self.theory, op, 0)?, era: self.era })
     }
@@ -116,20 +117,18 @@ impl Checker {
         let (wanted, given) = (rule.premises.len(), premises.len());
         ensure!(wanted == given, Arity, "rule {name} has {wanted} premises, not {given}");
         self.store.begin();
-        self.values.clear();
         for (&value, &sort) in values.iter().zip(&rule.variables) {
-            self.values.push(self.sorted(value, sort, name)?);
+            self.store.stack.push(self.sorted(value, sort, name)?);
         }
         for (number, (pattern, cited)) in (1..).zip(rule.premises.iter().zip(premises)) {
-            let cited = self.own(cited.0)?;
-            let fits = self.store.matches(&self.theory, &self.values, pattern, cited)?;
+            let fits = self.store.matches(&self.theory, pattern, self.own(cited.0)?)?;
             ensure!(fits, Premise, "premise {number} of rule {name} is not what its step derives");
         }
         for (condition, text) in &rule.conditions {
-            let holds = self.store.holds(&self.theory, &self.values, condition)?;
+            let holds = self.store.holds(&self.theory, condition)?;
             ensure!(holds, Condition, "the condition `{text}` of rule {name} does not hold");
         }
-        let id = self.store.build(&self.theory, &self.values, &rule.conclusion)?;
+        let id = self.store.build(&self.theory, &rule.conclusion)?;
         Ok(Step(Term { id, era: self.era }))
     }
 
@@ -150,37 +149,31 @@ impl Checker {
         certificate::read(self, input)
     }
 
-    fn literal(
+    fn leaf(
         &mut self,
         sort: SortId,
         kind: SortKind,
-        words: impl IntoIterator<Item = u32>,
+        data: impl IntoIterator<Item = u32>,
     ) -> Result<Term> {
-        let found = self.theory.sorts.get(sort.0 as usize).ok_or_else(foreign)?;
-        ensure!(found.kind == kind, Sort, "{} is not a sort of {}", found.name, kind.plural());
+        self.theory.sorts.get(sort.0 as usize).ok_or_else(foreign)?;
+        self.theory.expect_kind(sort, kind)?;
         let head = if kind == SortKind::Names { Head::Name(sort) } else { Head::Literal(sort) };
         self.store.begin();
-        Ok(Term { id: self.store.leaf(head, words)?, era: self.era })
+        Ok(Term { id: self.store.leaf(head, data)?, era: self.era })
     }
 
     fn own(&self, term: Term) -> Result<Id> {
-        if term.era == self.era && self.store.has(term.id) { Ok(term.id) } else { Err(foreign()) }
+        let held = term.era == self.era && (term.id as usize) < self.store.nodes.len();
+        if held { Ok(term.id) } else { Err(foreign()) }
     }
 
     #[inline]
     fn sorted(&self, term: Term, sort: SortId, user: &str) -> Result<Id> {
         let id = self.own(term)?;
-        self.theory.expect_sort(self.store.sort(&self.theory, id), sort, user)?;
-        Ok(id)
+        self.theory.expect_sort(self.store.sort(&self.theory, id), sort, user).map(|()| id)
     }
 }
 
-fn next_era() -> u32 {
-    static NEXT: AtomicU32 = AtomicU32::new(0);
-    NEXT.fetch_add(1, Ordering::Relaxed)
-}
-
-#[cold]
 fn foreign() -> Error {
-    Error::new(ErrorKind::Foreign, "a handle is from another checker or theory, or was cleared")
+    error!(Foreign, "a handle is from another checker or theory, or was cleared")
 }

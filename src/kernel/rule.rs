@@ -1,17 +1,12 @@
 //! Rules, and their reader. It checks every sort, so that checking a step need not.
 
-use super::error::{Result, ensure, error, limits};
-use super::store::integer_words;
 use super::theory::SortKind::{Data, Integers, Names, Strings};
-use super::theory::{JUDGMENT, SortKind, Theory, declare};
-use super::words::Words;
-use super::{OpId, SortId};
-use std::collections::HashMap;
-use std::mem::take;
+use super::*;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Rule {
     pub name: String,
+    pub variable_ids: theory::Ids,
     pub variables: Vec<SortId>,
     pub premises: Vec<Pattern>,
     /// Each with its source, for messages.
@@ -19,7 +14,7 @@ pub(super) struct Rule {
     pub conclusion: Pattern,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) enum Pattern {
     Variable(usize),
     Literal(SortId, Vec<u32>),
@@ -27,88 +22,45 @@ pub(super) enum Pattern {
     Apply(OpId, Vec<Pattern>),
     /// Matched by building it, since the arguments of a built term are nameless.
     Bind(OpId, Vec<Pattern>),
+    #[default]
     Wildcard,
 }
 
 #[derive(Debug)]
-pub(super) enum Condition {
-    Equal(Pattern, Pattern),
-    Differ(Pattern, Pattern),
-    Fresh(Pattern, Pattern),
-    Occurs(Pattern, Pattern),
-    Less(Pattern, Pattern),
-    AtMost(Pattern, Pattern),
-    /// The variable constructor (none in `rename`), then R, T, X and V.
-    Replace(Option<OpId>, [Pattern; 4]),
-    /// The result, then the operands.
-    Compute(Function, Vec<Pattern>),
+pub(super) struct Condition {
+    /// Its keyword, or the function that follows `compute`.
+    pub test: String,
+    /// The variable constructor of a `subst`.
+    pub variable: Option<OpId>,
+    pub operands: Vec<Pattern>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Function {
-    Add,
-    Sub,
-    Mul,
-    Div,
-    Mod,
-    Concat,
-    Length,
-    Decimal,
-    Char,
-    Code,
-}
-
-/// A rule whose conclusion has not been read yet.
-#[derive(Default)]
-pub(super) struct Draft {
-    name: String,
-    ids: HashMap<String, u32>,
-    variables: Vec<SortId>,
-    premises: Vec<Pattern>,
-    conditions: Vec<(Condition, String)>,
-}
-
-impl Draft {
-    pub fn new(name: String) -> Self {
-        Self { name, ..Self::default() }
-    }
-
-    /// Returns the rule once a line concludes it.
-    pub fn read_line(
-        &mut self,
-        theory: &Theory,
-        line: &str,
-        words: &mut Words,
-    ) -> Result<Option<Rule>> {
-        let keyword = words.word()?;
-        let mut reader = Reader { theory, draft: self, words, wildcards: None };
+impl Rule {
+    /// Adds a line to a rule, and hands the rule back unless the line concludes it.
+    pub fn extend(mut self, theory: &mut Theory, words: &mut Words) -> Result<Option<Self>> {
+        let (line, keyword) = (words.0, words.word()?);
+        let mut reader = Reader { theory, rule: &self, words, wildcards: None };
         match &*keyword {
             "var" => {
-                let name = declare(&mut self.ids, self.variables.len(), words)?;
+                let name = theory::declare(&mut self.variable_ids, self.variables.len(), words)?;
                 ensure!(name != "_", Syntax, "a variable cannot be called `_`");
                 self.variables.push(theory.read_sort(words)?);
             }
-            "premise" => {
-                let premise = reader.sorted(JUDGMENT, "a premise", 0)?;
-                self.premises.push(premise);
-            }
+            "premise" => self.premises.push(reader.sorted(JUDGMENT, "a premise", 0)?),
             "conclusion" => {
-                let conclusion = reader.sorted(JUDGMENT, "a conclusion", 0)?;
-                let Self { name, variables, premises, conditions, .. } = take(self);
-                return Ok(Some(Rule { name, variables, premises, conditions, conclusion }));
+                self.conclusion = reader.sorted(JUDGMENT, "a conclusion", 0)?;
+                theory.rules.push(self);
+                return Ok(None);
             }
-            keyword => {
-                let condition = reader.condition(keyword)?;
-                self.conditions.push((condition, line.into()));
-            }
+            keyword => self.conditions.push((reader.condition(keyword)?, line.into())),
         }
-        Ok(None)
+        Ok(Some(self))
     }
 }
 
 struct Reader<'a, 'b> {
     theory: &'a Theory,
-    draft: &'a Draft,
+    rule: &'a Rule,
     words: &'a mut Words<'b>,
     /// How many `_` have been read, where they are allowed.
     wildcards: Option<usize>,
@@ -116,65 +68,56 @@ struct Reader<'a, 'b> {
 
 impl Reader<'_, '_> {
     fn condition(&mut self, keyword: &str) -> Result<Condition> {
-        Ok(match keyword {
-            "equal" => {
+        let (mut test, mut variable) = (keyword.to_owned(), None);
+        let operands = match keyword {
+            "equal" | "differ" => {
                 let (left, sort) = self.pattern(0)?;
-                Condition::Equal(left, self.sorted(sort, keyword, 0)?)
+                self.wildcards = (keyword == "differ").then_some(0);
+                vec![left, self.sorted(sort, keyword, 0)?]
             }
-            "differ" => {
-                let (left, sort) = self.pattern(0)?;
-                self.wildcards = Some(0);
-                Condition::Differ(left, self.sorted(sort, keyword, 0)?)
-            }
-            "fresh" => Condition::Fresh(self.pattern(0)?.0, self.pattern(0)?.0),
-            "occurs" => Condition::Occurs(self.of_kind(Names)?, self.pattern(0)?.0),
+            "fresh" => vec![self.pattern(0)?.0, self.pattern(0)?.0],
+            "occurs" => vec![self.of_kind(Names)?, self.pattern(0)?.0],
             "less" | "at-most" => {
                 let (left, sort) = self.pattern(0)?;
                 let kind = self.theory.kind(sort);
-                ensure!(
-                    kind == Integers || kind == Strings,
-                    Sort,
-                    "{} have no order",
-                    kind.plural()
-                );
-                let make = if keyword == "less" { Condition::Less } else { Condition::AtMost };
-                make(left, self.of_kind(kind)?)
+                ensure!(matches!(kind, Integers | Strings), Sort, "this sort has no order");
+                vec![left, self.of_kind(kind)?]
             }
             "subst" => {
-                let op = self.theory.read_op(self.words)?;
-                let form = self.theory.form(op);
+                let form = self.theory.form(*variable.insert(self.theory.read_op(self.words)?));
                 let unary = matches!(form.args[..], [arg] if self.theory.kind(arg) == Names);
-                let variable = unary && form.binders.is_empty() && form.sort != JUDGMENT;
-                ensure!(variable, Sort, "{} does not make a variable from a name", form.name);
-                self.replacement(Some(op), keyword)?
+                let fits = unary && form.binders.is_empty() && form.sort != JUDGMENT;
+                ensure!(fits, Sort, "{} does not make a variable from a name", form.name);
+                self.replacement(Some((form.args[0], form.sort)), keyword)?
             }
             "rename" => self.replacement(None, keyword)?,
             "compute" => {
-                let (function, kinds) = function(&self.words.word()?)?;
-                let patterns = kinds.iter().map(|&kind| self.of_kind(kind));
-                Condition::Compute(function, patterns.collect::<Result<_>>()?)
+                test = self.words.word()?.into_owned();
+                let kinds: &[_] = match &*test {
+                    "add" | "sub" | "mul" | "div" | "mod" => &[Integers; 3],
+                    "concat" => &[Strings; 3],
+                    "length" => &[Integers, Strings],
+                    "decimal" | "char" => &[Strings, Integers],
+                    "code" => &[Integers, Strings, Integers],
+                    _ => return Err(error!(Unknown, "there is no built-in function {test}")),
+                };
+                kinds.iter().map(|&kind| self.of_kind(kind)).collect::<Result<_>>()?
             }
             _ => return Err(error!(Unknown, "`{keyword}` cannot start a line of a rule")),
-        })
+        };
+        Ok(Condition { test, variable, operands })
     }
 
-    /// The sorts of a list's elements are checked at each step, when the list is known.
-    fn replacement(&mut self, op: Option<OpId>, keyword: &str) -> Result<Condition> {
+    /// Reads R, T, X and V. The sorts of a list's elements are checked at each step.
+    fn replacement(&mut self, sorts: Option<(SortId, SortId)>, user: &str) -> Result<Vec<Pattern>> {
         let (result, sort) = self.pattern(0)?;
-        let subject = self.sorted(sort, keyword, 0)?;
-        let (names, sort) = self.pattern(0)?;
-        let values = match op.map(|op| self.theory.form(op)) {
-            _ if self.theory.kind(sort) != Names => {
-                self.theory.expect_kind(sort, Data)?;
-                self.of_kind(Data)?
-            }
-            Some(form) => {
-                self.theory.expect_sort(sort, form.args[0], keyword)?;
-                self.sorted(form.sort, keyword, 0)?
-            }
-            None => self.sorted(sort, keyword, 0)?,
-        };
-        Ok(Condition::Replace(op, [result, subject, names, values]))
+        let (subject, (names, sort)) = (self.sorted(sort, user, 0)?, self.pattern(0)?);
+        if self.theory.kind(sort) == Data {
+            return Ok(vec![result, subject, names, self.of_kind(Data)?]);
+        }
+        let (name_sort, value_sort) = sorts.unwrap_or((sort, sort));
+        self.theory.expect_kind(sort, Names).and(self.theory.expect_sort(sort, name_sort, user))?;
+        Ok(vec![result, subject, names, self.sorted(value_sort, user, 0)?])
     }
 
     fn of_kind(&mut self, kind: SortKind) -> Result<Pattern> {
@@ -183,10 +126,8 @@ impl Reader<'_, '_> {
     }
 
     fn sorted(&mut self, wanted: SortId, user: &str, depth: usize) -> Result<Pattern> {
-        if let Some(count) = &mut self.wildcards
-            && self.words.eat("_")
-        {
-            *count += 1;
+        if self.wildcards.is_some() && self.words.eat("_") {
+            self.wildcards = self.wildcards.map(|count| count + 1);
             return Ok(Pattern::Wildcard);
         }
         let (pattern, sort) = self.pattern(depth)?;
@@ -196,12 +137,11 @@ impl Reader<'_, '_> {
     fn pattern(&mut self, depth: usize) -> Result<(Pattern, SortId)> {
         if !self.words.eat("(") {
             let name = self.words.word()?;
-            let id = self.draft.ids.get(&*name);
+            let id = self.rule.variable_ids.get(&*name);
             let id = *id.ok_or_else(|| error!(Unknown, "there is no variable {name}"))? as usize;
-            return Ok((Pattern::Variable(id), self.draft.variables[id]));
+            return Ok((Pattern::Variable(id), self.rule.variables[id]));
         }
-        let most = limits::PATTERN_DEPTH;
-        ensure!(depth < most, Limit, "a pattern is nested more than {most} deep");
+        ensure!(depth < limits::PATTERN_DEPTH, Limit, "a pattern is nested too deep");
         let integer = self.words.eat("#int");
         if integer || self.words.eat("#string") {
             let sort = self.theory.read_sort(self.words)?;
@@ -228,21 +168,4 @@ impl Reader<'_, '_> {
         ensure!(blind, Binder, "with a `_` under {name}, its binders and scopes must be `_`");
         Ok((Pattern::Apply(op, args), form.sort))
     }
-}
-
-/// A built-in, with the kinds of its result and operands.
-fn function(name: &str) -> Result<(Function, &'static [SortKind])> {
-    Ok(match name {
-        "add" => (Function::Add, &[Integers; 3]),
-        "sub" => (Function::Sub, &[Integers; 3]),
-        "mul" => (Function::Mul, &[Integers; 3]),
-        "div" => (Function::Div, &[Integers; 3]),
-        "mod" => (Function::Mod, &[Integers; 3]),
-        "concat" => (Function::Concat, &[Strings; 3]),
-        "length" => (Function::Length, &[Integers, Strings]),
-        "decimal" => (Function::Decimal, &[Strings, Integers]),
-        "char" => (Function::Char, &[Strings, Integers]),
-        "code" => (Function::Code, &[Integers, Strings, Integers]),
-        _ => return Err(error!(Unknown, "there is no built-in function {name}")),
-    })
 }

@@ -1,9 +1,6 @@
 //! Prints a term. Binders are numbered from the left; `#2.1` is the second name of binder 2.
 
-use super::error::{Result, ensure, limits};
-use super::store::{Head, Id, Store};
-use super::theory::{SortKind, Theory};
-use super::words::quote;
+use super::*;
 
 pub(super) fn show(theory: &Theory, store: &Store, root: Id) -> Result<String> {
     let text = |id| store.words(id).iter().filter_map(|&c| char::from_u32(c)).collect::<String>();

@@ -1,9 +1,6 @@
 //! Hash-consed terms. Equal contents have one id; a hash only says where to look.
 
-use super::binding::Walk;
-use super::error::{Result, ensure, limits};
-use super::theory::{JUDGMENT, Theory};
-use super::{OpId, SortId};
+use super::*;
 
 pub(super) type Id = u32;
 
@@ -33,13 +30,6 @@ pub(super) struct Free {
 }
 
 impl Free {
-    pub const EMPTY: Self = Self { bits: 0, low: NONE, high: 0 };
-
-    pub fn union(self, other: Self) -> Self {
-        let (low, high) = (self.low.min(other.low), self.high.max(other.high));
-        Self { bits: self.bits | other.bits, low, high }
-    }
-
     pub fn may_meet(self, other: Self) -> bool {
         self.bits & other.bits != 0 && self.low <= other.high && other.low <= self.high
     }
@@ -63,26 +53,16 @@ pub(super) struct Store {
     table: Vec<(u32, Id)>,
     names: u32,
     work: u64,
-    /// The words of the nodes being made.
+    /// The values of the step being checked, and above them the words of the nodes being made.
     pub stack: Vec<u32>,
-    pub walk: Walk,
+    pub walk: binding::Walk,
 }
 
 pub(super) fn integer_words(value: i64) -> [u32; 2] {
     [value as u32, (value >> 32) as u32]
 }
 
-pub(super) fn mix(hash: u64, word: u32) -> u64 {
-    (hash.rotate_left(26) ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-}
-
 impl Store {
-    pub fn new() -> Self {
-        let mut store = Self::default();
-        store.clear();
-        store
-    }
-
     pub fn clear(&mut self) {
         // Sized for the last use, so that one large case does not slow every later one.
         let slots = (2 * self.nodes.len()).next_power_of_two().clamp(256, 1 << 14);
@@ -103,10 +83,6 @@ impl Store {
         ensure!(self.work >= work as u64, Limit, "too much work for an input of this length");
         self.work -= work as u64;
         Ok(())
-    }
-
-    pub fn has(&self, id: Id) -> bool {
-        self.nodes.get(id as usize).is_some_and(|node| !matches!(node.head, Head::Closing(_)))
     }
 
     pub fn node(&self, id: Id) -> &Node {
@@ -130,6 +106,14 @@ impl Store {
         }
     }
 
+    pub fn free_in(&self, terms: impl IntoIterator<Item = u32>) -> Free {
+        let mut all = Free { bits: 0, low: NONE, high: 0 };
+        for Free { bits, low, high } in terms.into_iter().map(|id| self.node(id).free) {
+            all = Free { bits: all.bits | bits, low: all.low.min(low), high: all.high.max(high) };
+        }
+        all
+    }
+
     pub fn leaf(&mut self, head: Head, words: impl IntoIterator<Item = u32>) -> Result<Id> {
         let base = self.stack.len();
         self.stack.extend(words);
@@ -145,7 +129,10 @@ impl Store {
             Head::Bound => 1 << 29,
         };
         let words = &self.stack[base..];
-        let hash = (words.iter().fold(mix(0, label), |hash, &word| mix(hash, word)) >> 32) as u32;
+        let mix = |hash: u64, &word| {
+            (hash.rotate_left(26) ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
+        let hash = (words.iter().fold(mix(0, &label), mix) >> 32) as u32;
         let (mask, mut probes) = (self.table.len() - 1, 0);
         let id = loop {
             let slot = (hash as usize).wrapping_add(probes) & mask;
@@ -169,14 +156,12 @@ impl Store {
         ensure!(room, Limit, "the terms do not fit in the kernel's store");
         let id = self.nodes.len() as Id;
         let free = match head {
-            Head::Apply(_) => {
-                words.iter().fold(Free::EMPTY, |all, &id| all.union(self.node(id).free))
-            }
+            Head::Apply(_) => self.free_in(words.iter().copied()),
             Head::Name(_) => {
                 self.names += 1;
                 Free { bits: 1 << (self.names % 64), low: id, high: id }
             }
-            _ => Free::EMPTY,
+            _ => self.free_in([]),
         };
         self.words.extend_from_slice(words);
         let (start, end) = (start as u32, self.words.len() as u32);

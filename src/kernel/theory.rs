@@ -1,10 +1,6 @@
 //! A core theory, and the reader of its sorts and operators.
 
-use super::error::{Result, ensure, error, limits};
-use super::rule::{Draft, Rule};
-use super::words::Words;
-use super::{OpId, RuleId, SortId};
-use std::collections::HashMap;
+use super::*;
 
 /// The sort of judgments. It has no name, so no argument or variable can have it.
 pub(super) const JUDGMENT: SortId = SortId(0);
@@ -15,18 +11,6 @@ pub(super) enum SortKind {
     Names,
     Integers,
     Strings,
-}
-
-impl SortKind {
-    pub fn plural(self) -> &'static str {
-        ["constructed terms", "names", "integers", "strings"][self as usize]
-    }
-}
-
-#[derive(Debug)]
-pub(super) struct Sort {
-    pub name: String,
-    pub kind: SortKind,
 }
 
 #[derive(Debug)]
@@ -41,44 +25,36 @@ pub(super) struct Op {
     pub declares: Vec<usize>,
 }
 
+pub(super) type Ids = HashMap<String, u32>;
+
 /// Sorts, operators and rules, all well formed.
 #[derive(Debug, Default)]
 pub struct Theory {
-    pub(super) sorts: Vec<Sort>,
+    pub(super) sorts: Vec<(String, SortKind)>,
     pub(super) ops: Vec<Op>,
     pub(super) rules: Vec<Rule>,
-    sort_ids: HashMap<String, u32>,
-    op_ids: HashMap<String, u32>,
-    rule_ids: HashMap<String, u32>,
+    sort_ids: Ids,
+    op_ids: Ids,
+    rule_ids: Ids,
 }
 
 impl Theory {
     /// Reads and checks a core theory.
     pub fn parse(text: &str) -> Result<Self> {
-        let most = limits::THEORY_BYTES;
-        ensure!(text.len() <= most, Limit, "the theory is longer than {most} bytes");
+        Self::read(text.as_bytes())
+    }
+
+    /// The same, from a stream.
+    pub fn read(input: impl BufRead) -> Result<Self> {
         let mut theory = Self::default();
-        theory.sorts.push(Sort { name: "judgment".into(), kind: SortKind::Data });
-        let (mut started, mut ended, mut draft, mut last) = (false, false, None, 1);
-        for (number, line) in (1..).zip(text.strip_prefix('\u{feff}').unwrap_or(text).lines()) {
-            let (line, mut words) = (line.trim_ascii(), Words::new(line));
-            if line.is_empty() || line.starts_with('#') {
-                continue;
-            }
-            last = number;
-            let outcome = if !std::mem::replace(&mut started, true) {
-                words.header("gavel-core")
-            } else if ended {
-                Err(error!(Syntax, "text follows `end`"))
-            } else if draft.is_none() && words.eat("end") {
-                ended = true;
-                Ok(())
-            } else {
-                theory.read_line(&mut draft, line, &mut words)
-            };
-            outcome.and_then(|()| words.finish()).map_err(|error| error.at(number, true))?;
-        }
-        if ended { Ok(theory) } else { Err(error!(Incomplete, "there is no `end`").at(last, true)) }
+        theory.sorts.push(("judgment".into(), SortKind::Data));
+        let mut open: Option<Rule> = None;
+        let last = words::read_lines(input, true, |words| match open.take() {
+            None => theory.read_line(words).map(|rule| open = rule),
+            Some(rule) => rule.extend(&mut theory, words).map(|rule| open = rule),
+        })?;
+        let unfinished = error!(Incomplete, "the last rule has no conclusion").at(last, true);
+        if open.is_some() { Err(unfinished) } else { Ok(theory) }
     }
 
     /// The sort with this name.
@@ -101,11 +77,11 @@ impl Theory {
     }
 
     pub(super) fn kind(&self, sort: SortId) -> SortKind {
-        self.sorts[sort.0 as usize].kind
+        self.sorts[sort.0 as usize].1
     }
 
     pub(super) fn sort_name(&self, sort: SortId) -> &str {
-        &self.sorts[sort.0 as usize].name
+        &self.sorts[sort.0 as usize].0
     }
 
     #[inline]
@@ -117,7 +93,7 @@ impl Theory {
 
     pub(super) fn expect_kind(&self, sort: SortId, kind: SortKind) -> Result<()> {
         let name = self.sort_name(sort);
-        ensure!(self.kind(sort) == kind, Sort, "{name} is not a sort of {}", kind.plural());
+        ensure!(self.kind(sort) == kind, Sort, "{name} is not a sort of kind {kind:?}");
         Ok(())
     }
 
@@ -131,34 +107,22 @@ impl Theory {
         self.op(&name).ok_or_else(|| error!(Unknown, "there is no operator {name}"))
     }
 
-    fn read_line(
-        &mut self,
-        draft: &mut Option<Draft>,
-        line: &str,
-        words: &mut Words,
-    ) -> Result<()> {
-        if let Some(open) = draft {
-            if let Some(rule) = open.read_line(self, line, words)? {
-                self.rules.push(rule);
-                *draft = None;
-            }
-            return Ok(());
-        }
+    /// Reads a declaration, and returns the rule that it starts, if any.
+    fn read_line(&mut self, words: &mut Words) -> Result<Option<Rule>> {
         let kind = match &*words.word()? {
             "sort" => SortKind::Data,
             "names" => SortKind::Names,
             "integers" => SortKind::Integers,
             "strings" => SortKind::Strings,
-            keyword @ ("constructor" | "judgment") => return self.add_op(keyword, words),
+            word @ ("constructor" | "judgment") => return self.add_op(word, words).map(|()| None),
             "rule" => {
-                *draft = Some(Draft::new(declare(&mut self.rule_ids, self.rules.len(), words)?));
-                return Ok(());
+                let name = declare(&mut self.rule_ids, self.rules.len(), words)?;
+                return Ok(Some(Rule { name, ..Rule::default() }));
             }
             other => return Err(error!(Syntax, "expected a declaration, not `{other}`")),
         };
-        let name = declare(&mut self.sort_ids, self.sorts.len(), words)?;
-        self.sorts.push(Sort { name, kind });
-        Ok(())
+        self.sorts.push((declare(&mut self.sort_ids, self.sorts.len(), words)?, kind));
+        Ok(None)
     }
 
     fn add_op(&mut self, keyword: &str, words: &mut Words) -> Result<()> {
@@ -176,14 +140,13 @@ impl Theory {
         while !words.is_empty() {
             ensure!(sort != JUDGMENT, Binder, "a judgment neither binds nor declares");
             if words.eat("declares") {
-                op.declares = op.read_positions(words, Vec::new())?;
-                op.declares.sort_unstable();
+                op.declares = positions(&op, words, Vec::new())?;
                 break;
             }
             words.expect("binds")?;
             let binder = words.index()?;
             words.expect("in")?;
-            for arg in op.read_positions(words, vec![binder])? {
+            for arg in positions(&op, words, vec![binder])? {
                 op.covers[arg].push(op.binders.len());
             }
             op.binders.push(binder);
@@ -197,18 +160,15 @@ impl Theory {
     }
 }
 
-impl Op {
-    /// Adds the argument positions up to the end of the clause. None may come twice.
-    fn read_positions(&self, words: &mut Words, mut found: Vec<usize>) -> Result<Vec<usize>> {
-        while more_in_clause(words) {
-            let arg = words.index()?;
-            ensure!(!found.contains(&arg), Binder, "argument {arg} is listed twice");
-            ensure!(arg < self.args.len(), Binder, "there is no argument {arg}");
-            found.push(arg);
-        }
-        ensure!(found.iter().all(|&arg| arg < self.args.len()), Binder, "no such binder argument");
-        Ok(found)
+/// Adds the argument positions up to the end of the clause, and sorts them. None may come twice.
+fn positions(op: &Op, words: &mut Words, mut found: Vec<usize>) -> Result<Vec<usize>> {
+    while more_in_clause(words) {
+        found.push(words.index()?);
     }
+    found.sort_unstable();
+    let fits = found.is_sorted_by(|a, b| a < b) && found.last() < Some(&op.args.len());
+    ensure!(fits, Binder, "{} has no such argument, or one is listed twice", op.name);
+    Ok(found)
 }
 
 fn more_in_clause(words: &mut Words) -> bool {
@@ -216,11 +176,7 @@ fn more_in_clause(words: &mut Words) -> bool {
 }
 
 /// Reads a new name and gives it a number, which fits because a theory's length is limited.
-pub(super) fn declare(
-    ids: &mut HashMap<String, u32>,
-    id: usize,
-    words: &mut Words,
-) -> Result<String> {
+pub(super) fn declare(ids: &mut Ids, id: usize, words: &mut Words) -> Result<String> {
     let name = words.word()?.into_owned();
     ensure!(ids.insert(name.clone(), id as u32).is_none(), Duplicate, "{name} is declared twice");
     Ok(name)

@@ -1,15 +1,14 @@
 //! The words of one line, in either format.
 
-use super::error::{Result, ensure, error};
-use std::borrow::Cow;
+use super::*;
+use std::{borrow::Cow, io::Read};
 
 /// Spells `word` so that both formats read it back as one word.
 pub fn quote(word: &str) -> Cow<'_, str> {
     // These are invisible or reorder text, so that a printed claim could look like another.
-    let hidden = |c: char| {
-        let format = matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}');
-        format || c.is_control() || c.is_whitespace() || ('\u{2060}'..='\u{2069}').contains(&c)
-    };
+    let format = ['\u{200b}'..'\u{2010}', '\u{202a}'..'\u{202f}', '\u{2060}'..'\u{206a}'];
+    let blank = |c: char| c.is_control() || c.is_whitespace() || c == '\u{feff}';
+    let hidden = |c: char| blank(c) || format.iter().any(|range| range.contains(&c));
     let special = |c: char| matches!(c, '(' | ')' | '"' | '\\') || hidden(c);
     if !word.is_empty() && !word.starts_with('#') && !word.contains(special) {
         return Cow::Borrowed(word);
@@ -26,18 +25,54 @@ pub fn quote(word: &str) -> Cow<'_, str> {
     Cow::Owned(quoted + "\"")
 }
 
+/// Gives `each` the lines between the header and `end`, and returns the number of the last line.
+pub(super) fn read_lines(
+    mut input: impl BufRead,
+    theory: bool,
+    mut each: impl FnMut(&mut Words) -> Result<()>,
+) -> Result<usize> {
+    let format = if theory { "gavel-core" } else { "gavel-certificate" };
+    let (mut line, mut number, mut total, mut started, mut ended) = (vec![], 0, 0, false, false);
+    let mut next = |number: usize| {
+        line.clear();
+        let read = (&mut input).take(limits::LINE_BYTES as u64 + 1).read_until(b'\n', &mut line);
+        let length = read.map_err(|cause| error!(Io, "{cause}"))?;
+        total += if theory { length } else { 0 };
+        ensure!(total <= limits::THEORY_BYTES, Limit, "the theory is too long");
+        ensure!(length <= limits::LINE_BYTES, Limit, "the line is too long");
+        ensure!(length > 0 || ended, Incomplete, "the text stops before `end`");
+        let text = str::from_utf8(&line).map_err(|_| error!(Syntax, "the line is not UTF-8"))?;
+        let text = text.strip_prefix('\u{feff}').filter(|_| number == 1).unwrap_or(text);
+        let mut words = Words(text.trim_ascii());
+        if words.is_empty() || theory && words.0.starts_with('#') {
+            return Ok(length > 0);
+        }
+        ensure!(!ended, Syntax, "text follows `end`");
+        if !started {
+            started = words.eat(format) && words.eat("1") && words.is_empty();
+            ensure!(started, Version, "expected the header `{format} 1`");
+        } else if words.eat("end") {
+            ended = true;
+        } else {
+            each(&mut words)?;
+        }
+        ensure!(words.is_empty(), Syntax, "unexpected `{}`", words.0);
+        Ok(true)
+    };
+    while next(number + 1).map_err(|error: Error| error.at(number + 1, theory))? {
+        number += 1;
+    }
+    Ok(number)
+}
+
 /// What is left of a line. It never starts with a blank.
-pub(super) struct Words<'a>(&'a str);
+pub(super) struct Words<'a>(pub &'a str);
 
 fn ends_word(byte: u8) -> bool {
     byte.is_ascii_whitespace() || byte == b'(' || byte == b')'
 }
 
 impl<'a> Words<'a> {
-    pub fn new(line: &'a str) -> Self {
-        Self(line.trim_ascii())
-    }
-
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -54,17 +89,6 @@ impl<'a> Words<'a> {
 
     pub fn expect(&mut self, token: &str) -> Result<()> {
         ensure!(self.eat(token), Syntax, "expected `{token}` before `{}`", self.0);
-        Ok(())
-    }
-
-    pub fn finish(&self) -> Result<()> {
-        ensure!(self.is_empty(), Syntax, "unexpected `{}`", self.0);
-        Ok(())
-    }
-
-    pub fn header(&mut self, format: &str) -> Result<()> {
-        let known = self.eat(format) && self.eat("1") && self.is_empty();
-        ensure!(known, Version, "expected the header `{format} 1`");
         Ok(())
     }
 
@@ -96,8 +120,8 @@ impl<'a> Words<'a> {
 
     fn bare(&mut self) -> Result<&'a str> {
         ensure!(!self.is_empty(), Syntax, "the line ends too soon");
-        let (word, rest) =
-            self.0.split_at(self.0.bytes().position(ends_word).unwrap_or(self.0.len()));
+        let end = self.0.bytes().position(ends_word).unwrap_or(self.0.len());
+        let (word, rest) = self.0.split_at(end);
         ensure!(!word.is_empty(), Syntax, "expected a word before `{rest}`");
         self.0 = rest.trim_ascii_start();
         Ok(word)
@@ -126,9 +150,8 @@ fn escape(chars: &mut std::str::Chars) -> Option<char> {
         'u' => {
             let (digits, rest) = chars.as_str().strip_prefix('{')?.split_once('}')?;
             *chars = rest.chars();
-            char::from_u32(
-                u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?,
-            )
+            let code = u32::from_str_radix(digits, 16).ok();
+            char::from_u32(code.filter(|_| !digits.starts_with('+'))?)
         }
         _ => None,
     }
