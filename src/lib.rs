@@ -7,3 +7,4 @@ mod ml;
 mod notation;
 mod source;
 mod term;
+mod theory;

@@ -81,7 +81,8 @@ pub(super) struct Tables {
 
 impl Tables {
     pub fn new(forms: &Forms, for_rules: bool) -> Self {
-        let in_force = |form: &Form| form.meaning != Meaning::Accept && (for_rules || !form.rules_only);
+        let in_force =
+            |form: &Form| form.meaning != Meaning::Accept && (for_rules || !form.rules_only);
         let first = first_sets(forms, in_force);
         let mut guarded: IndexSet<(usize, u64), FxBuildHasher> =
             (0..forms.terminal_count()).map(|terminal| (terminal, 0)).collect();

@@ -54,7 +54,11 @@ impl ParseError {
 
 /// Why a reading stopped, before any work is spent on a message.
 pub(super) enum Failure {
-    Stuck { found: Token, previous: Token, states: Vec<StateId> },
+    Stuck {
+        found: Token,
+        previous: Token,
+        states: Vec<StateId>,
+    },
     /// One of the parses, and where they differ.
     Ambiguous(Term, Ambiguity),
     TooAmbiguous(Span),
@@ -110,8 +114,9 @@ impl Parser<'_> {
                 self.ambiguous(store, ambiguity.terms, ParseError::new(ambiguity.span, message))
             }
             Failure::TooAmbiguous(span) => {
-                ParseError::new(span, "the text up to here can be read in too many ways")
-                    .help("add parentheses, or give the productions levels with `@left` or `@right`")
+                ParseError::new(span, "the text up to here can be read in too many ways").help(
+                    "add parentheses, or give the productions levels with `@left` or `@right`",
+                )
             }
             Failure::Ungrouped(span) => {
                 let message = format!("the operators of {} do not group", shown(&span));
@@ -119,8 +124,11 @@ impl Parser<'_> {
             }
             Failure::Overflow(span) => {
                 let message = format!("the integer {} is out of range", shown(&span));
-                ParseError::new(span, message)
-                    .note(format!("integers run from {} to {}", i64::MIN, i64::MAX))
+                ParseError::new(span, message).note(format!(
+                    "integers run from {} to {}",
+                    i64::MIN,
+                    i64::MAX
+                ))
             }
             Failure::Escape(span) => ParseError::new(span, "this string has an unknown escape")
                 .help(r#"the escapes are \n, \t, \r, \\, \" and \u{3BB}"#),
@@ -187,7 +195,8 @@ impl Parser<'_> {
                 let meant = look_alikes(written).into_iter().find(is_meant)?;
                 let (written_as, meant_as) = (character(written), character(meant));
                 let span = token.start + at..token.start + at + written.len_utf8();
-                let error = ParseError::new(span, format!("{written_as} only looks like {meant_as}"));
+                let error =
+                    ParseError::new(span, format!("{written_as} only looks like {meant_as}"));
                 Some(error.help(format!("replace it with `{meant}`")))
             })
         })
@@ -223,10 +232,7 @@ impl Parser<'_> {
                 let candidates = variants.iter().chain(keywords.map(|entry| &entry.text));
                 let declared: Vec<_> = stems.filter(|stem| !stem.is_empty()).collect();
                 error(format!("undeclared metavariable {}", quoted(word)))
-                    .help(format!(
-                        "declare it with a sort, or use one of {}",
-                        declared.join(", ")
-                    ))
+                    .help(format!("declare it with a sort, or use one of {}", declared.join(", ")))
                     .suggest(word, candidates.map(String::as_str))
             }
         })
@@ -339,7 +345,8 @@ impl Parser<'_> {
             let message = format!("expected {expected}, found the end of the text");
             return ParseError::new(previous.end..previous.end, message);
         }
-        let error = ParseError::new(found.span(), format!("expected {expected}, found {}", quoted(word)));
+        let error =
+            ParseError::new(found.span(), format!("expected {expected}, found {}", quoted(word)));
         if let Some(message) = self.sort_clash(request, found, previous, states, &sorts) {
             return ParseError::new(found.span(), message).note(error.message);
         }
@@ -395,7 +402,8 @@ impl Parser<'_> {
 
     fn is_ungrouped(&self, request: Request, found: Token, states: &[StateId]) -> bool {
         let forms = self.notation.forms();
-        let (symbols, finished) = (self.symbols(request, found), self.phrases_read(request, states).0);
+        let (symbols, finished) =
+            (self.symbols(request, found), self.phrases_read(request, states).0);
         forms.all.iter().any(|form| {
             form.parts[0].guard.right != 0
                 && form.parts.get(1).is_some_and(|part| symbols.contains(&part.symbol))
@@ -415,7 +423,8 @@ impl Parser<'_> {
         let forms = self.notation.forms();
         let word = quoted(&request.text[found.span()]);
         let symbols = self.symbols(request, found);
-        let in_force = forms.all.iter().filter(|f| request.options.mode == Mode::Rule || !f.rules_only);
+        let in_force =
+            forms.all.iter().filter(|f| request.options.mode == Mode::Rule || !f.rules_only);
         let (finished, passed) = self.phrases_read(request, states);
         let mut before = Vec::new();
         let mut started = Vec::new();
@@ -438,7 +447,9 @@ impl Parser<'_> {
                 }
                 (_, &[sort]) if before.is_empty() && !forms.sort(sort).is_phrase => {
                     let own = self.describe(sort);
-                    return Some(format!("sort error: {word} starts {own}, but {needed} is needed"));
+                    return Some(format!(
+                        "sort error: {word} starts {own}, but {needed} is needed"
+                    ));
                 }
                 _ => {}
             }

@@ -13,8 +13,13 @@ use std::ops::ControlFlow;
 pub(crate) enum Event<'a> {
     /// A subterm starts, inside any parentheses around it. `argument` is its place in its parent,
     /// and 0 for the whole term. A subterm that is left out has no events.
-    Enter { term: Term, argument: usize },
-    Leave { term: Term },
+    Enter {
+        term: Term,
+        argument: usize,
+    },
+    Leave {
+        term: Term,
+    },
     /// A token that is a word, or a Greek letter.
     Keyword(&'a str),
     /// Any other token, or a parenthesis.
@@ -99,7 +104,13 @@ impl Notation {
 
 impl<'a, Sink: FnMut(Event) -> ControlFlow<()>> Layout<'a, Sink> {
     /// Writes the node that is at `position` in prefix order, where `guard` applies to its edges.
-    fn term(&mut self, term: Term, argument: usize, position: usize, guard: Edges) -> ControlFlow<()> {
+    fn term(
+        &mut self,
+        term: Term,
+        argument: usize,
+        position: usize,
+        guard: Edges,
+    ) -> ControlFlow<()> {
         let care = match self.plan {
             Plan::Uniform(care) => care,
             Plan::Each(each) => each[position],

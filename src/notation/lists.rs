@@ -27,7 +27,8 @@ impl Grammar {
         let empty = *own.iter().find(|production| is_empty_list(production))?;
         own.retain(|other| other.op != empty.op && (empty.rules_only || !other.rules_only));
         [true, false].into_iter().find_map(|grows_right| {
-            let extends = |other: &Production| shorter_list(signature, other, grows_right).is_some();
+            let extends =
+                |other: &Production| shorter_list(signature, other, grows_right).is_some();
             let extend: Vec<_> = own.iter().filter(|p| extends(p)).map(|p| p.op).collect();
             let fits = !extend.is_empty() && own.iter().all(|p| p.rules_only || extends(p));
             fits.then_some(ListShape { empty: empty.op, extend, grows_right })
@@ -58,8 +59,8 @@ pub(super) fn shorter_list(
     } else {
         (&items[items.len() - 1], &items[items.len() - 2], op.args.last()?)
     };
-    let separated = items.len() > 2
-        && matches!(neighbour, Item::Token { text, .. } if is_separator(text));
+    let separated =
+        items.len() > 2 && matches!(neighbour, Item::Token { text, .. } if is_separator(text));
     let has_entry = separated || op.args.len() > 1;
     let length = 1 + usize::from(separated);
     (matches!(list, Item::Slot { .. }) && *sort == op.sort && has_entry)

@@ -195,8 +195,10 @@ impl Parser<'_> {
             accepted: None,
             work: 0,
         };
-        if let (Class::End, Some(empty)) = (token.class, language.forms.sort(request.sort).default) {
-            run.accept(Value::new(run.store.apply(empty, &[]), token.start));
+        if let (Class::End, Some(empty)) = (token.class, language.forms.sort(request.sort).default)
+        {
+            let term = run.store.apply(empty, &[]);
+            run.accept(Value::new(term, token.start));
         }
         let outcome = run.run();
         match (outcome, run.accepted) {
@@ -263,10 +265,17 @@ impl Run<'_> {
                     }
                     self.buffers.values.truncate(kept);
                     self.buffers.states.truncate(kept);
-                    (self.automaton.after(language, self.buffers.states[kept - 1], form.sort), value)
+                    (
+                        self.automaton.after(language, self.buffers.states[kept - 1], form.sort),
+                        value,
+                    )
                 }
-                [] if self.shorten_token(&[state]) => continue,
-                [] => return Err(self.stuck(vec![state])),
+                [] => {
+                    if self.shorten_token(&[state]) {
+                        continue;
+                    }
+                    return Err(self.stuck(vec![state]));
+                }
                 _ => self.fork()?,
             };
             self.buffers.states.push(state);

@@ -106,9 +106,12 @@ pub(super) fn mark(forms: &mut Forms) {
     let tightest = forms.all.iter().filter(|form| is_tightest(form));
     let divisible: Vec<_> = tightest.filter_map(|f| f.slot(0).filter(|&s| s == f.sort)).collect();
     let minus = forms.terminal("-").map(Symbol::Token);
-    let is_minus = |form: &Form, index| form.parts.get(index).map(|part| part.symbol) == minus;
+    let is_minus = |form: &Form, index: usize| {
+        form.parts.get(index).is_some_and(|part| Some(part.symbol) == minus)
+    };
     let subtractions = forms.all.iter().filter(|form| form.parts.len() > 2 && is_minus(form, 1));
-    let minuends: Vec<_> = subtractions.filter_map(|f| f.slot(0).filter(|&s| s == f.sort)).collect();
+    let minuends: Vec<_> =
+        subtractions.filter_map(|f| f.slot(0).filter(|&s| s == f.sort)).collect();
     for (index, form) in forms.all.iter_mut().enumerate() {
         let last = form.parts.len() - 1;
         (form.parts[0].guard.right, form.marks.right) = before[index];
@@ -134,7 +137,8 @@ pub(super) fn mark(forms: &mut Forms) {
         }
         for position in 1..=last {
             if form.slot(position - 1).is_some_and(|slot| minuends.contains(&slot)) {
-                form.parts[position].guard.left |= SIGNED * u64::from(form.slot(position).is_some());
+                form.parts[position].guard.left |=
+                    SIGNED * u64::from(form.slot(position).is_some());
             }
         }
     }

@@ -119,7 +119,9 @@ impl Trial<'_> {
         match (for_rules, for_terms) {
             (true, true) => None,
             (true, false) => Some(Mode::Rule),
-            (false, _) => Some(if self.store.has_meta(self.term) { Mode::Goal } else { Mode::Term }),
+            (false, _) => {
+                Some(if self.store.has_meta(self.term) { Mode::Goal } else { Mode::Term })
+            }
         }
     }
 

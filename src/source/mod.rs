@@ -21,6 +21,15 @@ impl Source {
         Arc::new(Self { name: name.into(), text: text.into() })
     }
 
+    /// Reads a user's file.
+    pub fn read(path: &std::path::Path) -> Result<Arc<Self>, Diagnostic> {
+        let name = path.display().to_string();
+        match std::fs::read_to_string(path) {
+            Ok(text) => Ok(Self::new(name, text)),
+            Err(error) => Err(Diagnostic::new(format!("cannot read {name}: {error}"))),
+        }
+    }
+
     /// The line and column of a byte, both from 1. Columns count characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..floor_boundary(&self.text, offset)];

@@ -1,0 +1,293 @@
+//! Splits a rule file into its declarations. Nothing here parses a term.
+
+use super::line::{Entry, Line, lines};
+use crate::source::{Diagnostic, Source};
+use crate::term::SortKind;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Change {
+    Define,
+    Add,
+    Remove,
+}
+
+/// `names`, `integers`, `strings`, `syntax` or `context`.
+#[derive(Clone, Debug)]
+pub(super) struct SortText {
+    pub kind: SortKind,
+    pub is_context: bool,
+    pub stems: Vec<Line>,
+    pub parent: Option<Line>,
+    pub header: Entry,
+    pub change: Change,
+    pub productions: Vec<Entry>,
+}
+
+/// A function with its equations, or a search with its alternatives.
+#[derive(Clone, Debug)]
+pub(super) struct BlockText {
+    pub header: Entry,
+    pub change: Change,
+    pub items: Vec<Entry>,
+}
+
+/// A rule or a property. The bar's line is its name.
+#[derive(Clone, Debug)]
+pub(super) struct RuleText {
+    pub above: Vec<Entry>,
+    pub bar: Entry,
+    pub below: Vec<Entry>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct File {
+    pub extends: Vec<Line>,
+    pub removes: Vec<Line>,
+    pub sorts: Vec<SortText>,
+    pub judgments: Vec<Entry>,
+    pub functions: Vec<BlockText>,
+    pub rules: Vec<RuleText>,
+    pub properties: Vec<RuleText>,
+    pub searches: Vec<BlockText>,
+    pub labels: Vec<Entry>,
+    pub aliases: Vec<(Line, Line)>,
+    pub ascii: Vec<(Line, Line)>,
+    pub latex: Vec<(Line, Line)>,
+}
+
+const KEYWORDS: [&str; 15] = [
+    "names",
+    "integers",
+    "strings",
+    "syntax",
+    "context",
+    "judgment",
+    "judgement",
+    "function",
+    "search",
+    "label",
+    "extends",
+    "remove",
+    "alias",
+    "ascii",
+    "latex",
+];
+const PRODUCTION: &[&str] = &["left", "right", "nonassoc", "bind", "declares", "silent", "also"];
+const ALTERNATIVE: &[&str] = &["if", "then", "known", "unknown", "derive", "generate", "weight"];
+
+fn declaration(line: &Line) -> Option<(&'static str, Line)> {
+    KEYWORDS.iter().find_map(|&keyword| Some((keyword, line.after_keyword(keyword)?)))
+}
+
+/// Whether the line is the bar of a property, and what follows the bar.
+fn bar(line: &Line) -> Option<(bool, Line)> {
+    [('-', false), ('─', false), ('=', true), ('═', true)].into_iter().find_map(
+        |(stroke, is_property)| {
+            let rest = line.text.trim_start_matches(stroke);
+            let length = line.text.len() - rest.len();
+            let ends = rest.chars().next().is_none_or(|c| c.is_whitespace() || c.is_alphabetic());
+            (length >= 3 * stroke.len_utf8() && ends).then(|| (is_property, line.from(length)))
+        },
+    )
+}
+
+struct Reader<'e> {
+    lines: std::iter::Peekable<std::vec::IntoIter<Option<Line>>>,
+    file: File,
+    errors: &'e mut Vec<Diagnostic>,
+}
+
+pub(super) fn read(source: &Arc<Source>, errors: &mut Vec<Diagnostic>) -> File {
+    let mut reader =
+        Reader { lines: lines(source).into_iter().peekable(), file: File::default(), errors };
+    while let Some(line) = reader.lines.next() {
+        let Some(line) = line else { continue };
+        match declaration(&line) {
+            Some((keyword, rest)) if rest.text.is_empty() => {
+                reader
+                    .errors
+                    .push(line.error(format!("`{keyword}` must be followed by what it declares")));
+            }
+            Some((keyword, rest)) => reader.declaration(keyword, &rest),
+            None => reader.rule(line),
+        }
+    }
+    reader.file
+}
+
+impl Reader<'_> {
+    fn take_while(&mut self, wanted: impl Fn(&Line) -> bool) -> Vec<Line> {
+        std::iter::from_fn(|| self.lines.next_if(|line| line.as_ref().is_some_and(&wanted))?)
+            .collect()
+    }
+
+    fn entries(&mut self, lines: &[Line], allowed: &[&str]) -> Vec<Entry> {
+        lines.iter().map(|line| line.entry(allowed, self.errors)).collect()
+    }
+
+    /// The following lines that start with `|`, without it. Blank lines may come between them.
+    fn alternatives(&mut self) -> Vec<Line> {
+        let mut found = Vec::new();
+        loop {
+            let adjacent = self.lines.peek().is_some_and(Option::is_some);
+            while self.lines.next_if(Option::is_none).is_some() {}
+            // After a blank line, `|- e : τ` starts a rule.
+            let more = self.take_while(|line| {
+                line.after_keyword("|").is_some() || adjacent && line.text.starts_with('|')
+            });
+            if more.is_empty() {
+                return found;
+            }
+            found.extend(more.iter().map(|line| line.from(1)));
+        }
+    }
+
+    fn pair(&mut self, rest: &Line, word: &str, example: &str) -> Option<(Line, Line)> {
+        let pair = rest.split_once(&format!(" {word} "));
+        if pair.is_none() {
+            self.errors.push(
+                rest.error(format!("expected `{word}`")).help(format!("write it as `{example}`")),
+            );
+        }
+        pair
+    }
+
+    fn declaration(&mut self, keyword: &str, rest: &Line) {
+        match keyword {
+            "names" => self.atoms(SortKind::Names, rest, &["shadow", "capitalised"]),
+            "integers" => self.atoms(SortKind::Integers, rest, &[]),
+            "strings" => self.atoms(SortKind::Strings, rest, &[]),
+            "syntax" | "context" => self.syntax(keyword == "context", rest),
+            "function" => {
+                let mut header = rest.entry(&["left", "right", "nonassoc", "aid"], self.errors);
+                let mut change = Change::Define;
+                if let Some(form) = header.line.text.strip_suffix("+=") {
+                    (header.line, change) = (header.line.part(0..form.len()), Change::Add);
+                }
+                let lines = self.take_while(|line| declaration(line).is_none());
+                let items = self.entries(&lines, &["if", "name", "any", "shadow"]);
+                self.file.functions.push(BlockText { header, change, items });
+            }
+            "search" => {
+                let header = rest.entry(&["out", "first"], self.errors);
+                let lines = self.alternatives();
+                let items = self.entries(&lines, ALTERNATIVE);
+                self.file.searches.push(BlockText { header, change: Change::Define, items });
+            }
+            "label" => self.file.labels.push(rest.entry(&["rule", "if"], self.errors)),
+            "extends" => self.file.extends.extend(rest.split(",")),
+            "remove" => self.file.removes.extend(rest.split(",")),
+            "alias" => {
+                let pair = self.pair(rest, "for", "alias T-Lam for T-Abs");
+                self.file.aliases.extend(pair);
+            }
+            "ascii" => {
+                let pair = self.pair(rest, "as", "ascii ⇓ as ==>");
+                self.file.ascii.extend(pair);
+            }
+            "latex" => {
+                let pair = self.pair(rest, "as", r"latex ⇓ as \Downarrow");
+                self.file.latex.extend(pair);
+            }
+            _ => self
+                .file
+                .judgments
+                .push(rest.entry(&["out", "side", "step", "aid", "also"], self.errors)),
+        }
+    }
+
+    fn atoms(&mut self, kind: SortKind, rest: &Line, allowed: &[&str]) {
+        let header = rest.entry(allowed, self.errors);
+        let stems = header.line.words();
+        self.add_sort(SortText {
+            kind,
+            is_context: false,
+            stems,
+            parent: None,
+            header,
+            change: Change::Define,
+            productions: vec![],
+        });
+    }
+
+    fn add_sort(&mut self, sort: SortText) {
+        if sort.stems.is_empty() {
+            self.errors.push(sort.header.line.error("this sort has no name"));
+        } else {
+            self.file.sorts.push(sort);
+        }
+    }
+
+    fn syntax(&mut self, is_context: bool, rest: &Line) {
+        let mut lines = self.alternatives();
+        let signs = [("::=", Change::Define), ("+=", Change::Add), ("-=", Change::Remove)];
+        let sign = signs
+            .into_iter()
+            .filter_map(|(sign, change)| Some((rest.text.find(sign)?, sign, change)));
+        let Some((at, sign, change)) = sign.min_by_key(|found| found.0) else {
+            return self.errors.push(rest.error("expected `::=` after the sort's names"));
+        };
+        let (head, tail) = (rest.part(0..at), rest.from(at + sign.len()));
+        let mut header = head.entry(&["hole"], self.errors);
+        if tail.text.starts_with("@hole") {
+            header.attributes = tail.entry(&["hole"], self.errors).attributes;
+        } else if super::syntax::is_sequence(&tail.text) {
+            lines.insert(0, tail);
+        } else if !tail.text.is_empty() {
+            lines.splice(0..0, tail.after_keyword("|").unwrap_or(tail).split(" | "));
+        }
+        let subset = ["⊂", "⊆", "<:", "<"].iter().find_map(|sign| header.line.split_once(sign));
+        let (stems, parent) = match subset {
+            Some((stems, parent)) => (stems.words(), Some(parent)),
+            None => (header.line.words(), None),
+        };
+        let productions = self.entries(&lines, PRODUCTION);
+        self.add_sort(SortText {
+            kind: SortKind::Data,
+            is_context,
+            stems,
+            parent,
+            header,
+            change,
+            productions,
+        });
+    }
+
+    fn rule(&mut self, first: Line) {
+        let mut block = vec![first];
+        block.extend(self.take_while(|_| true));
+        let mut bars = block.iter().enumerate().filter_map(|(at, line)| Some((at, bar(line)?)));
+        let Some((at, (is_property, name))) = bars.next() else {
+            let word = block[0].text.split_whitespace().next().unwrap_or_default();
+            let error = block[0].error("this is neither a declaration nor a rule");
+            let error = error.help(
+                "a rule has a bar of `-` and a name above its conclusion, with no blank line",
+            );
+            return self.errors.push(error.suggest(word, KEYWORDS));
+        };
+        let kind = if is_property { "property" } else { "rule" };
+        let allowed: &[&str] = if is_property { &[] } else { &["any", "shadow"] };
+        let bar = name.entry(allowed, self.errors);
+        let error = if let Some((second, _)) = bars.next() {
+            block[second].error("a second bar in one rule").help("separate rules with a blank line")
+        } else if bar.line.text.is_empty() {
+            block[at].error(format!("this {kind} has no name")).help("write the name after the bar")
+        } else if bar.line.text.contains(char::is_whitespace) {
+            bar.line.error(format!("a {kind}'s name is one word"))
+        } else if at + 1 == block.len() {
+            block[at].error(format!("`{}` has no conclusion", bar.line.text))
+        } else if at + 2 < block.len() && !is_property {
+            let error = block[at + 2].error("a rule has one conclusion");
+            error.help(
+                r"leave a blank line before the next rule, or end a line with ` \` to continue it",
+            )
+        } else {
+            let above = self.entries(&block[..at], &["each"]);
+            let below = self.entries(&block[at + 1..], if is_property { &["each"] } else { &[] });
+            let list = if is_property { &mut self.file.properties } else { &mut self.file.rules };
+            return list.push(RuleText { above, bar, below });
+        };
+        self.errors.push(error);
+    }
+}

@@ -1,0 +1,223 @@
+//! Loads and checks a rule file, and lowers it to a core theory. Nothing here searches.
+
+mod builtin;
+mod convention;
+mod core;
+mod extend;
+mod file;
+mod generated;
+mod line;
+mod load;
+mod lower;
+mod productions;
+mod property;
+mod rule;
+mod search;
+mod syntax;
+
+pub(crate) use extend::{BUNDLED, Origin, ReadSource};
+pub(crate) use line::{Entry, Line};
+pub(crate) use rule::*;
+pub(crate) use syntax::DeclaredSort;
+
+use crate::kernel;
+use crate::notation::Notation;
+use crate::source::{Diagnostic, Place, Source};
+use crate::term::{OpId, Signature, SortId, Store};
+use indexmap::IndexMap;
+use load::Loader;
+use std::sync::Arc;
+use syntax::Syntax;
+
+/// A calculus, loaded.
+pub(crate) struct Theory {
+    pub name: String,
+    /// The rule file, last, after those that it extends.
+    pub sources: Vec<(Origin, Arc<Source>)>,
+    pub signature: Arc<Signature>,
+    pub notation: Notation,
+    /// The store of every [`WrittenLine`].
+    pub written: Store,
+    pub sorts: Vec<DeclaredSort>,
+    pub judgments: IndexMap<OpId, Judgment>,
+    pub rules: Vec<Rule>,
+    pub searches: Vec<Search>,
+    pub properties: Vec<Property>,
+    pub labels: Vec<Label>,
+    pub aliases: Vec<(String, RuleId)>,
+    /// Symbols, keywords and metavariables, with how they are to be typeset.
+    pub latex: Vec<(String, String)>,
+    pub judgment_sort: SortId,
+    /// The `@step` judgment, and the operator that holds just its inputs.
+    pub step: Option<(OpId, OpId)>,
+    pub warnings: Vec<Diagnostic>,
+    /// What the kernel made of [`Theory::core`].
+    pub kernel: Option<Arc<kernel::Theory>>,
+    constructors: Vec<Vec<OpId>>,
+    refinements: rustc_hash::FxHashMap<OpId, Vec<(usize, OpId)>>,
+    shadowing: Vec<SortId>,
+}
+
+/// Puts messages in the order of the files, and fails if any is an error.
+fn unless_errors(
+    mut messages: Vec<Diagnostic>,
+    sources: &[(Origin, Arc<Source>)],
+) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+    let order = |place: &Place| {
+        (
+            sources.iter().position(|(_, source)| Arc::ptr_eq(source, &place.source)),
+            place.span.start,
+        )
+    };
+    messages.sort_by_key(|message| message.place.as_ref().map(order));
+    if messages.iter().all(|message| message.is_warning) { Ok(messages) } else { Err(messages) }
+}
+
+impl Theory {
+    /// Loads a path or a bundled calculus.
+    pub fn load(name: &str) -> Result<Arc<Theory>, Vec<Diagnostic>> {
+        Theory::load_with(&Origin::find(name).map_err(|error| vec![error])?, &Origin::read)
+    }
+
+    /// Loads a bundled calculus, whatever files are about.
+    pub fn bundled(name: &'static str) -> Result<Arc<Theory>, Vec<Diagnostic>> {
+        Theory::load_with(&Origin::Bundled(name), &Origin::read)
+    }
+
+    /// Loads a text as if it were the file at `path`.
+    pub fn from_text(path: &str, text: &str) -> Result<Arc<Theory>, Vec<Diagnostic>> {
+        let origin = Origin::File(path.into());
+        Theory::load_with(&origin, &|wanted| {
+            if *wanted == origin { Ok(Source::new(path, text)) } else { wanted.read() }
+        })
+    }
+
+    pub fn load_with(origin: &Origin, read: ReadSource) -> Result<Arc<Theory>, Vec<Diagnostic>> {
+        let mut merger = extend::Merger::new(read);
+        merger.include(origin).map_err(|error| vec![error])?;
+        let (file, sources, mut messages) = (merger.merged, merger.sources, merger.errors);
+        if file.sorts.is_empty() && messages.is_empty() {
+            let whole = sources.last().map(|(_, source)| Place::new(source, 0..0));
+            messages.push(Diagnostic {
+                place: whole,
+                ..Diagnostic::new("this rule file declares no syntax")
+            });
+        }
+        let mut syntax = Syntax::new(&file);
+        messages.append(&mut syntax.errors);
+        // Under a broken grammar, errors in the rules would be noise.
+        if syntax.is_broken || file.sorts.is_empty() || merger.lacks_parent {
+            return Err(unless_errors(messages, &sources).unwrap_or_else(|errors| errors));
+        }
+        let mut loader = Loader::new(syntax, &file);
+        loader.lower_subsorts_and_contexts();
+        loader.read_rules(&file);
+        let properties: Vec<Property> =
+            file.properties.iter().filter_map(|text| loader.read_property(text)).collect();
+        let labels = file.labels.iter().map(|entry| loader.read_label(entry)).collect();
+        let aliases = file
+            .aliases
+            .iter()
+            .filter_map(|(alias, rule)| Some((alias.text.clone(), loader.rule_named(rule)?)))
+            .collect();
+        loader.lower_joins(&file);
+        let searches = search::read(&mut loader, &file.searches);
+        messages.append(&mut loader.errors);
+        let warnings = unless_errors(messages, &sources)?;
+
+        let Loader { syntax, notation, store, rules, .. } = loader;
+        let mut constructors = vec![vec![]; syntax.judgment_sort.index()];
+        for op in syntax.signature.op_ids().filter(|op| !syntax.sugar.contains_key(op)) {
+            if let Some(list) = constructors.get_mut(syntax.signature.op(op).sort.index()) {
+                list.push(op);
+            }
+        }
+        let mut theory = Theory {
+            name: origin.name(),
+            sources,
+            signature: Arc::new(syntax.signature),
+            notation,
+            written: store,
+            sorts: syntax.declared,
+            judgments: syntax.judgments,
+            rules,
+            searches,
+            properties,
+            labels,
+            aliases,
+            latex: file
+                .latex
+                .iter()
+                .map(|(symbol, latex)| (symbol.text.clone(), latex.text.clone()))
+                .collect(),
+            judgment_sort: syntax.judgment_sort,
+            step: syntax.step,
+            warnings,
+            kernel: None,
+            constructors,
+            refinements: syntax.refinements,
+            shadowing: syntax.shadowing,
+        };
+        theory.kernel = Some(Arc::new(theory.read_core().map_err(|error| vec![error])?));
+        Ok(Arc::new(theory))
+    }
+
+    /// Hands the core theory to the kernel, which has limits and checks of its own.
+    fn read_core(&self) -> Result<kernel::Theory, Diagnostic> {
+        let core = self.core();
+        kernel::Theory::parse(&core).map_err(|error| {
+            let before = core.lines().take(error.line().unwrap_or_default());
+            let index = before.filter(|line| line.starts_with("rule ")).count().checked_sub(1);
+            let mut rules =
+                self.rules.iter().filter(|rule| !self.judgment(rule.conclusion.op).is_aid);
+            let place = index.and_then(|index| rules.nth(index)).map(|rule| rule.place.clone());
+            Diagnostic {
+                place,
+                ..Diagnostic::new(format!("the kernel refuses the core theory: {error}"))
+            }
+        })
+    }
+
+    pub fn judgment(&self, op: OpId) -> &Judgment {
+        &self.judgments[&op]
+    }
+
+    pub fn user_sorts(&self) -> impl Iterator<Item = SortId> + use<> {
+        (0..self.judgment_sort.0).map(SortId)
+    }
+
+    pub fn constructors(&self, sort: SortId) -> &[OpId] {
+        self.constructors.get(sort.index()).map_or(&[], Vec::as_slice)
+    }
+
+    /// The arguments of a form that must be in a subsort, each with that subsort's judgment.
+    pub fn refinements(&self, op: OpId) -> &[(usize, OpId)] {
+        self.refinements.get(&op).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether the variable convention is off for this sort of names.
+    pub fn shadows(&self, sort: SortId) -> bool {
+        self.shadowing.contains(&sort)
+    }
+
+    /// An operator by the name that the core theory gives it.
+    pub fn op_named(&self, name: &str) -> Option<OpId> {
+        self.signature.op_ids().find(|&op| self.signature.op(op).name == name)
+    }
+
+    /// A rule by its name or an alias.
+    pub fn rule_named(&self, name: &str) -> Option<RuleId> {
+        let alias = || self.aliases.iter().find(|alias| alias.0 == name).map(|alias| alias.1);
+        self.rules.iter().position(|rule| rule.name == name).or_else(alias)
+    }
+
+    /// Whether this is a rule with a bar that the kernel knows: no equation, aid or lowered rule.
+    pub fn is_declared(&self, rule: RuleId) -> bool {
+        let judgment = self.judgment(self.rules[rule].conclusion.op);
+        judgment.kind == JudgmentKind::Declared && !judgment.is_aid
+    }
+
+    pub fn new_store(&self) -> Store {
+        Store::new(self.signature.clone())
+    }
+}

@@ -1,0 +1,127 @@
+//! Faults in a grammar that show before any text is parsed.
+
+use super::line::Line;
+use super::syntax::Syntax;
+use crate::notation::Item;
+use crate::term::{OpId, SortId, SortKind};
+
+impl Syntax {
+    pub(super) fn check_productions(&mut self) {
+        let constructors = self.declared.iter().flat_map(|declared| &declared.productions);
+        let written: Vec<(Line, OpId)> =
+            constructors.filter_map(|(entry, op)| Some((entry.line.clone(), (*op)?))).collect();
+        let count = self.errors.len();
+        self.check_loops(&written);
+        self.check_duplicates(&written);
+        self.is_broken |= self.errors.len() > count;
+        self.check_binders(&written);
+        if !self.is_broken {
+            self.check_inhabited();
+        }
+    }
+
+    fn items(&self, op: OpId) -> &[Item] {
+        self.grammar
+            .productions
+            .iter()
+            .find(|production| production.op == op)
+            .map_or(&[], |found| &found.items)
+    }
+
+    /// A production that is a lone metavariable must not lead back to its own sort.
+    fn check_loops(&mut self, written: &[(Line, OpId)]) {
+        let mut injections: Vec<(SortId, SortId)> = Vec::new();
+        for (line, op) in written {
+            let [Item::Slot { .. }] = self.items(*op) else { continue };
+            let (outer, inner) = (self.signature.op(*op).sort, self.signature.op(*op).args[0]);
+            let mut reached = vec![inner];
+            while let Some(&(_, next)) =
+                injections.iter().find(|(from, to)| reached.contains(from) && !reached.contains(to))
+            {
+                reached.push(next);
+            }
+            if reached.contains(&outer) {
+                let name = &self.signature.sort(outer).name;
+                let error = line.error(format!(
+                    "this production loops: `{name}` can become `{name}` again with no token"
+                ));
+                self.errors.push(
+                    error.help(
+                        "remove it or add a token; for a part of a sort, write `syntax v ⊂ e`",
+                    ),
+                );
+            } else {
+                injections.push((outer, inner));
+            }
+        }
+    }
+
+    fn check_duplicates(&mut self, written: &[(Line, OpId)]) {
+        let judgments = self
+            .judgments
+            .values()
+            .filter(|judgment| self.signature.op(judgment.op).sort == self.judgment_sort);
+        let judgments = judgments.map(|judgment| (judgment.place.clone(), judgment.op));
+        let mut seen = rustc_hash::FxHashMap::default();
+        let mut errors = Vec::new();
+        for (place, op) in
+            written.iter().map(|(line, op)| (line.place.clone(), *op)).chain(judgments)
+        {
+            let tokens = self.items(op).iter().map(|item| match item {
+                Item::Token { text, .. } => Some(text.as_str()),
+                Item::Slot { .. } => None,
+            });
+            let declared = self.signature.op(op);
+            if let Some(first) = seen
+                .insert((declared.sort, &declared.args, tokens.collect::<Vec<_>>()), place.clone())
+            {
+                let error = crate::source::Diagnostic::at(
+                    &place,
+                    "duplicate form: every use of it would have two parses",
+                );
+                errors.push(error.note(format!("the other is `{}`, at {first}", first.text())));
+            }
+        }
+        self.errors.extend(errors);
+    }
+
+    fn check_binders(&mut self, written: &[(Line, OpId)]) {
+        for (line, op) in written {
+            let op = self.signature.op(*op);
+            if let Some(binder) =
+                op.binders.iter().find(|binder| !self.declares_names(op.args[binder.arg]))
+            {
+                let name = &self.signature.sort(op.args[binder.arg]).name;
+                let error = line.error(format!(
+                    "`{name}` is not a sort of names, and declares none, so it cannot bind"
+                ));
+                self.errors
+                    .push(error.help("bind a name, or mark a pattern's names with `@declares`"));
+            }
+        }
+    }
+
+    fn check_inhabited(&mut self) {
+        let signature = &self.signature;
+        let mut inhabited: Vec<bool> =
+            signature.sorts.iter().map(|sort| sort.kind != SortKind::Data).collect();
+        let constructors: Vec<_> = signature
+            .op_ids()
+            .filter(|op| !self.sugar.contains_key(op))
+            .map(|op| signature.op(op))
+            .collect();
+        while let Some(op) = constructors.iter().find(|op| {
+            !inhabited[op.sort.index()] && op.args.iter().all(|arg| inhabited[arg.index()])
+        }) {
+            inhabited[op.sort.index()] = true;
+        }
+        // One empty sort empties those that need it, so the first is the one to mend.
+        let mut sorts = self.declared.iter().filter(|declared| declared.sort < self.judgment_sort);
+        if let Some(empty) = sorts.find(|declared| !inhabited[declared.sort.index()]) {
+            let message =
+                format!("`{}` has no finite term: each of its productions loops", empty.stems[0]);
+            let error = crate::source::Diagnostic::at(&empty.place, message);
+            self.errors.push(error.help("add a production that does not need the sort itself"));
+        }
+    }
+}
