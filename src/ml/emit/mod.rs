@@ -1,0 +1,101 @@
+//! Writes an elaborated program as a term of `gmu-ml`, or of `gmu-objects` if it has classes.
+
+mod expressions;
+mod matches;
+mod types;
+
+use super::target::Target;
+use super::typed::{Program, Variable};
+use super::types::{Constructor, Head, HeadKind, Type};
+use crate::term::Term;
+use rustc_hash::FxHashMap;
+
+/// The claim `Σ ⊢ program e : τ`, and what is needed to read its values back.
+pub(super) struct Emitted {
+    pub claim: Term,
+    pub term: Term,
+    /// The source's constructors, by their spellings in the term.
+    pub constructors: FxHashMap<String, Constructor>,
+    /// The source's names for functions, by the spellings of their outermost parameters.
+    pub functions: FxHashMap<String, String>,
+}
+
+pub(super) fn calculus(program: &Program) -> &'static str {
+    let mut kinds = program.types.heads().map(|head| &program.types.head(head).kind);
+    if kinds.any(|kind| *kind == HeadKind::Class) { "gmu-objects" } else { "gmu-ml" }
+}
+
+pub(super) fn emit(program: &Program, target: &mut Target) -> Emitted {
+    let mut emitter = Emitter {
+        program,
+        target,
+        spellings: FxHashMap::default(),
+        aliases: program.aliases.iter().copied().collect(),
+        variables: FxHashMap::default(),
+        heads: FxHashMap::default(),
+        constructors: FxHashMap::default(),
+        type_variables: FxHashMap::default(),
+        types: FxHashMap::default(),
+    };
+    let signature = emitter.signature();
+    let (unit, nothing) = (emitter.tuple(&[]), emitter.target.make("τ", "1", &[]));
+    let (term, type_) = emitter.bindings(&program.bindings, |_| unit, nothing);
+    let Emitter { target, constructors, variables, .. } = emitter;
+    let function = |(parameter, name): &(Variable, String)| {
+        Some((target.text(*variables.get(parameter)?).to_owned(), name.clone()))
+    };
+    Emitted {
+        functions: program.functions.iter().filter_map(function).collect(),
+        constructors: constructors.into_iter().map(|(c, name)| (target.text(name).to_owned(), c)).collect(),
+        claim: target.make("judgment", "_⊢program_:_", &[signature, term, type_]),
+        term,
+    }
+}
+
+struct Emitter<'p> {
+    program: &'p Program,
+    target: &'p mut Target,
+    /// How many names have been made from each word.
+    spellings: FxHashMap<String, usize>,
+    aliases: FxHashMap<Variable, Variable>,
+    variables: FxHashMap<Variable, Term>,
+    heads: FxHashMap<Head, Term>,
+    constructors: FxHashMap<Constructor, Term>,
+    type_variables: FxHashMap<Type, Term>,
+    types: FxHashMap<Type, Term>,
+}
+
+impl Emitter<'_> {
+    /// A new name that recalls the source's. Its number keeps it from being a keyword.
+    fn fresh(&mut self, sort: &str, source: &str) -> Term {
+        let word = match source.rsplit('.').next().unwrap_or(source) {
+            "::" => "cons".to_owned(),
+            last => last.chars().filter(char::is_ascii_alphanumeric).collect(),
+        };
+        let word = if word.starts_with(char::is_alphabetic) { word } else { format!("op{word}") };
+        let count = self.spellings.entry(word.clone()).or_default();
+        *count += 1;
+        let spelling = format!("{word}_{count}");
+        self.target.name(sort, &spelling)
+    }
+
+    fn variable(&mut self, sort: &str, variable: Variable) -> Term {
+        let variable = self.aliases.get(&variable).copied().unwrap_or(variable);
+        if let Some(&name) = self.variables.get(&variable) {
+            return name;
+        }
+        let name = self.fresh(sort, &self.program.variables[variable.0]);
+        self.variables.insert(variable, name);
+        name
+    }
+
+    /// Tuples and records are pairs nested to the right, in expressions, patterns and types.
+    fn nest(&mut self, sort: &'static str, [empty, pair]: [&'static str; 2], items: &[Term]) -> Term {
+        let Some((&last, rest)) = items.split_last() else { return self.target.make(sort, empty, &[]) };
+        rest.iter().rev().fold(last, |right, &left| self.target.make(sort, pair, &[left, right]))
+    }
+
+    fn tuple(&mut self, items: &[Term]) -> Term {
+        self.nest("e", ["⟨⟩", "⟨_,_⟩"], items)
+    }
+}

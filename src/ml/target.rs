@@ -1,0 +1,91 @@
+//! Builds and reads terms of a bundled calculus, by the notation of their productions.
+
+use crate::term::{OpId, SortId, Store, Term, View};
+use rustc_hash::FxHashMap;
+
+pub(super) struct Target {
+    pub store: Store,
+    /// Each operator's notation, with `_` for its arguments; for an injection, its argument's sort.
+    notations: Vec<String>,
+    found: FxHashMap<(&'static str, &'static str, Option<SortId>), OpId>,
+}
+
+impl Target {
+    pub fn new(store: Store) -> Self {
+        let signature = store.signature();
+        let notation = |op: &crate::term::Op| {
+            // The core theory tells like notations apart as `sort.notation` and `sort.notation.2`.
+            let sort = format!("{}.", signature.sort(op.sort).name);
+            let name = op.name.strip_prefix(&sort).unwrap_or(&op.name);
+            let numbered = name.rsplit_once('.').filter(|(_, number)| number.parse::<u32>().is_ok());
+            numbered.map_or(name, |(name, _)| name).to_owned()
+        };
+        let notations = signature.ops.iter().map(notation).collect();
+        Self { store, notations, found: FxHashMap::default() }
+    }
+
+    pub fn sort(&self, name: &str) -> SortId {
+        let signature = self.store.signature();
+        let found = signature.sort_ids().find(|&sort| signature.sort(sort).name == name);
+        found.unwrap_or_else(|| panic!("the bundled calculus has no sort {name}"))
+    }
+
+    pub fn make(&mut self, sort: &'static str, notation: &'static str, args: &[Term]) -> Term {
+        let key = (sort, notation, args.get(args.len().min(2).wrapping_sub(1)).map(|&arg| self.store.sort(arg)));
+        let sorts = || args.iter().map(|&arg| self.store.sort(arg));
+        let signature = self.store.signature();
+        let fits = |&op: &OpId| sorts().eq(signature.op(op).args.iter().copied());
+        let op = self.found.get(&key).copied().filter(fits).unwrap_or_else(|| {
+            let wanted = self.sort(sort);
+            let mut ops = signature.op_ids().filter(|&op| signature.op(op).sort == wanted);
+            let found = ops.find(|op| self.notations[op.index()] == notation && fits(op));
+            found.unwrap_or_else(|| panic!("the bundled calculus has no {sort} of the form {notation}"))
+        });
+        self.found.insert(key, op);
+        self.store.apply(op, args)
+    }
+
+    pub fn expression(&mut self, notation: &'static str, args: &[Term]) -> Term {
+        self.make("e", notation, args)
+    }
+
+    pub fn sequence(&mut self, sort: &'static str, items: impl IntoIterator<Item = Term>) -> Term {
+        let empty = self.make(sort, "nil", &[]);
+        items.into_iter().fold(empty, |list, item| self.make(sort, "snoc", &[list, item]))
+    }
+
+    pub fn name(&mut self, sort: &str, spelling: &str) -> Term {
+        self.store.name(self.sort(sort), spelling)
+    }
+
+    pub fn string(&mut self, text: &str) -> Term {
+        self.store.string(self.sort("s"), text)
+    }
+
+    pub fn integer(&mut self, value: i64) -> Term {
+        self.store.integer(self.sort("i"), value)
+    }
+
+    /// The notation of a term's outermost operator, and its arguments.
+    pub fn form(&self, term: Term) -> (&str, &[Term]) {
+        match self.store.view(term) {
+            View::Apply(op, args) => (&self.notations[op.index()], args),
+            _ => ("", &[]),
+        }
+    }
+
+    /// The spelling of a name, or the contents of a string.
+    pub fn text(&self, term: Term) -> &str {
+        match self.store.view(term) {
+            View::Name(text) | View::String(text) => text,
+            _ => "",
+        }
+    }
+
+    pub fn number(&self, term: Term) -> i64 {
+        match self.store.view(term) {
+            View::Integer(value) => value,
+            _ => 0,
+        }
+    }
+}
