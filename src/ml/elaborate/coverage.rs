@@ -127,7 +127,7 @@ impl Search<'_> {
             (None, ..) => row.extend(vec![ANY; arity]),
             (Some(own), ..) if own != *test => return None,
             (_, Pattern::Record(_, fields), Test::Record(labels)) => {
-                let field = |label| fields.iter().find(|field| field.0 == *label).map_or(ANY, |f| &f.1);
+                let field = |label: &String| fields.iter().find(|field| field.0 == *label).map_or(ANY, |f| &f.1);
                 row.extend(labels.iter().rev().map(field));
             }
             (_, Pattern::Construct(.., inner) | Pattern::Reference(_, inner) | Pattern::Exception(.., inner), _) => {
