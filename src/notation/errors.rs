@@ -22,11 +22,13 @@ pub(crate) struct ParseError {
     pub message: String,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// The text has more than one parse.
+    pub is_ambiguity: bool,
 }
 
 impl ParseError {
     fn new(span: Span, message: impl Into<String>) -> Self {
-        Self { span, message: message.into(), notes: Vec::new(), help: None }
+        Self { span, message: message.into(), notes: Vec::new(), help: None, is_ambiguity: false }
     }
 
     fn note(mut self, note: impl Into<String>) -> Self {
@@ -161,6 +163,7 @@ impl Parser<'_> {
                 .help("add parentheses, or give the productions levels with `@left` or `@right`");
         }
         texts.sort();
+        error.is_ambiguity = true;
         error.note(format!("one is   {}", texts[0])).note(format!("another  {}", texts[1]))
     }
 

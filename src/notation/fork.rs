@@ -123,13 +123,13 @@ impl Run<'_> {
         while let Some(arrival) = graph.shifted.pop() {
             graph.schedule(arrival);
         }
-        let first_new = graph.nodes.len();
+        let (first_new, mut has_accepted) = (graph.nodes.len(), false);
         while let Some(arrival) = self.next_arrival()? {
             if arrival.state == ACCEPTED {
-                self.accept(arrival.value);
-                // What is left to accept costs more.
-                let graph = &mut self.buffers.graph;
-                graph.queue.retain(|(rank, _)| rank.2 != ACCEPTED);
+                // The cheapest comes first.
+                if !std::mem::replace(&mut has_accepted, true) {
+                    self.accept(arrival.value);
+                }
             } else if self.link(first_new, arrival) {
                 self.reduce_through(arrival)?;
             }
@@ -245,7 +245,13 @@ impl Run<'_> {
         self.buffers.graph.parts[part] = value;
         if part == 0 {
             let parts = &self.buffers.graph.parts;
-            if let Some(value) = build(self.store, self.request.text, form, parts)? {
+            if let Some(mut value) = build(self.store, self.request.text, form, parts)? {
+                if let (Meaning::Apply(op), Some(root)) = (form.meaning, self.request.options.root)
+                    && form.sort == self.request.sort
+                    && op != root
+                {
+                    value.cost = value.cost.saturating_add(cost::OTHER_ROOT);
+                }
                 let state = match form.meaning {
                     Meaning::Accept => ACCEPTED,
                     _ => self.automaton.after(self.language, self.node(below).state, form.sort),

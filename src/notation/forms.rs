@@ -21,6 +21,8 @@ pub(super) mod cost {
     pub const RESPELLING: u64 = 1 << 8;
     /// One step down the order of preference among a name's sorts, which outweighs all the rest.
     pub const NAME: u64 = 1 << 24;
+    /// A form of the whole text's sort that is not the one asked for.
+    pub const OTHER_ROOT: u64 = 1 << 56;
 }
 
 /// Beyond this many optional slots, a production's are left out one at a time or all together.

@@ -11,7 +11,7 @@ use super::names::Names;
 use super::precedence::INJECTION;
 use super::words::run_length;
 use super::{Mode, Notation};
-use crate::term::{SortId, Store, Term, Terms};
+use crate::term::{OpId, SortId, Store, Term, Terms};
 use rustc_hash::FxHashMap;
 use std::sync::PoisonError;
 
@@ -23,6 +23,8 @@ const REREADINGS: usize = 4;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Options<'a> {
     pub mode: Mode,
+    /// The judgment form to take, wherever the text can be read as that one.
+    pub root: Option<OpId>,
     /// The sorts of free names, by spelling, for where several would fit.
     pub hints: Option<&'a FxHashMap<String, SortId>>,
     /// What each `$name` stands for. The keys include the `$`.

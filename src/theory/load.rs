@@ -3,11 +3,11 @@
 use super::file::{File, RuleText};
 use super::line::{Entry, Line};
 use super::lower::{Scope, line_premises, metavariables};
-use super::rule::{Condition, JudgmentKind, Premise, Reason, Rule, RuleId, WrittenLine};
+use super::rule::{Condition, Judgment, JudgmentKind, Premise, Reason, Rule, RuleId, WrittenLine};
 use super::syntax::Syntax;
-use crate::notation::Notation;
+use crate::notation::{Mode, Notation};
 use crate::source::Diagnostic;
-use crate::term::{OpId, Store, Term, View};
+use crate::term::{OpId, SortId, Store, Term, View};
 use std::sync::Arc;
 
 pub(super) struct Loader {
@@ -80,7 +80,7 @@ impl Loader {
         let premises: Vec<_> = above.iter().map(|entry| self.parse_premise(entry)).collect();
         let sort =
             if function.is_some() { self.syntax.equation_sort } else { self.syntax.judgment_sort };
-        let term = self.parse(line, sort);
+        let term = self.parse_conclusion(line, sort, function);
         let op = term.and_then(|term| self.store.op(term));
         let is_concludable =
             |op| function.map_or(self.syntax.judgments.contains_key(&op), |own| own == op);
@@ -135,6 +135,36 @@ impl Loader {
             written_premises: premises,
             written_conclusion: Some(written),
         });
+    }
+
+    /// An equation is for its own function. A conclusion that fits several judgments, as
+    /// `· : ·` may, is of the one that is declared last before it.
+    fn parse_conclusion(
+        &mut self,
+        line: &Line,
+        sort: SortId,
+        function: Option<OpId>,
+    ) -> Option<Term> {
+        let is_ambiguous = self
+            .notation
+            .parse(&mut self.store, &line.text, sort, Mode::Rule)
+            .is_err_and(|error| error.is_ambiguity);
+        let is_earlier = |judgment: &&Judgment| {
+            judgment.kind == JudgmentKind::Declared
+                && Arc::ptr_eq(&judgment.place.source, &line.place.source)
+                && judgment.place.span.start < line.place.span.start
+        };
+        let heading = self
+            .syntax
+            .judgments
+            .values()
+            .filter(is_earlier)
+            .max_by_key(|judgment| judgment.place.span.start);
+        self.parse_as(
+            line,
+            sort,
+            function.or(heading.filter(|_| is_ambiguous).map(|judgment| judgment.op)),
+        )
     }
 
     /// What the kernel is to check can use neither an aid nor, outside a property, `not`.

@@ -6,7 +6,7 @@ use super::rule::{
     Atom, Builtin, Condition, JudgmentKind, Pattern, Premise, Reason, Rule, Variable, WrittenLine,
 };
 use super::syntax::Sugar;
-use crate::notation::Mode;
+use crate::notation::{Mode, Options};
 use crate::term::{OpId, SortId, Store, Term, View};
 use rustc_hash::FxHashMap;
 
@@ -74,7 +74,13 @@ pub(super) fn metavariables(store: &Store, term: Term) -> Vec<Term> {
 
 impl Loader {
     pub fn parse(&mut self, line: &Line, sort: SortId) -> Option<Term> {
-        let error = match self.notation.parse(&mut self.store, &line.text, sort, Mode::Rule) {
+        self.parse_as(line, sort, None)
+    }
+
+    pub fn parse_as(&mut self, line: &Line, sort: SortId, root: Option<OpId>) -> Option<Term> {
+        let options = Options { mode: Mode::Rule, root, ..Options::default() };
+        let error = match self.notation.parser().parse(&mut self.store, &line.text, sort, &options)
+        {
             Ok(term) if self.store.size(term) <= LARGEST_LINE => return Some(term),
             Ok(_) => {
                 line.error(format!("a line of a rule may have {LARGEST_LINE} symbols at most"))

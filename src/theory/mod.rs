@@ -221,3 +221,6 @@ impl Theory {
         Store::new(self.signature.clone())
     }
 }
+
+#[cfg(test)]
+mod tests;
