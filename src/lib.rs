@@ -2,6 +2,8 @@
 
 #![allow(dead_code)]
 
+#[doc(hidden)]
+pub mod cli;
 pub mod kernel;
 mod ml;
 mod notation;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `gavel` command.
+
+fn main() -> std::process::ExitCode {
+    gavel::cli::main()
+}

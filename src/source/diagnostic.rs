@@ -11,12 +11,21 @@ pub(crate) struct Diagnostic {
     pub notes: Vec<String>,
     pub help: Option<String>,
     pub is_warning: bool,
+    /// The input may be sound, but it is past a limit.
+    pub is_limit: bool,
 }
 
 impl Diagnostic {
     /// A fault that has no place, such as a file that is not there.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), place: None, notes: vec![], help: None, is_warning: false }
+        Self {
+            message: message.into(),
+            place: None,
+            notes: vec![],
+            help: None,
+            is_warning: false,
+            is_limit: false,
+        }
     }
 
     pub fn at(place: &Place, message: impl Into<String>) -> Self {
@@ -36,12 +45,25 @@ impl Diagnostic {
         Self { is_warning: true, ..self }
     }
 
+    pub fn past_limit(self) -> Self {
+        Self { is_limit: true, ..self }
+    }
+
     /// Offers the candidate that `word` is probably a misspelling of, if there is one.
     pub fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         match closest(word, candidates) {
             Some(meant) => self.help(format!("did you mean `{meant}`?")),
             None => self,
         }
+    }
+
+    /// The file's code page, if a wrong guess at it may be the cause.
+    fn guessed_code_page(&self) -> Option<&'static str> {
+        let Place { source, span } = self.place.as_ref()?;
+        let rest = &source.text[floor_boundary(&source.text, span.start)..];
+        // `?` is what an editor saves for a symbol that the code page lacks.
+        let is_suspect = |c: char| !c.is_ascii() || c == '?';
+        source.code_page.filter(|_| rest.lines().next().is_some_and(|it| it.contains(is_suspect)))
     }
 
     pub fn render(&self, colour: bool) -> String {
@@ -62,6 +84,10 @@ impl Diagnostic {
         }
         for note in &self.notes {
             group = group.element(Level::NOTE.message(note.as_str()));
+        }
+        if let Some(code_page) = self.guessed_code_page() {
+            let note = format!("this file is not in UTF-8, and was read as {code_page}");
+            group = group.element(Level::NOTE.message(note));
         }
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(help.as_str()));

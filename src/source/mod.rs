@@ -1,6 +1,9 @@
 //! Users' text, and messages that point into it.
 
+mod decode;
 mod diagnostic;
+mod normalise;
+mod read;
 
 pub(crate) use diagnostic::{Diagnostic, closest};
 
@@ -14,20 +17,13 @@ pub(crate) type Span = std::ops::Range<usize>;
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
+    /// The code page that was guessed for a file that is not in Unicode.
+    pub code_page: Option<&'static str>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), text: text.into() })
-    }
-
-    /// Reads a user's file.
-    pub fn read(path: &std::path::Path) -> Result<Arc<Self>, Diagnostic> {
-        let name = path.display().to_string();
-        match std::fs::read_to_string(path) {
-            Ok(text) => Ok(Self::new(name, text)),
-            Err(error) => Err(Diagnostic::new(format!("cannot read {name}: {error}"))),
-        }
+        Arc::new(Self { name: name.into(), text: text.into(), code_page: None })
     }
 
     /// The line and column of a byte, both from 1. Columns count characters.

@@ -1,0 +1,70 @@
+//! The command line: arguments, files and exit statuses. Each command has a file.
+
+mod files;
+mod output;
+mod rules;
+mod status;
+
+use crate::source::Diagnostic;
+use clap::{Parser, Subcommand};
+use status::{Failure, Outcome, Status};
+use std::process::ExitCode;
+
+/// The stack of every thread. Only the part that deep terms reach is ever touched.
+const STACK_BYTES: usize = 256 << 20;
+
+const STATUSES: &str = "\
+RULES is the path of a rule file, or the name of a bundled calculus.
+
+Exit status:
+  0  holds, derived or accepted
+  1  refuted, not derivable or rejected
+  2  bad usage, or a file that cannot be read, parsed or loaded
+  3  inconclusive, or past a limit";
+
+/// Run the rules of a calculus, test its theorems, and check derivations in it.
+#[derive(Parser)]
+#[command(name = "gavel", version, after_help = STATUSES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Rules(rules::Arguments),
+}
+
+impl Command {
+    fn run(self) -> Outcome {
+        match self {
+            Command::Rules(arguments) => rules::run(&arguments),
+        }
+    }
+}
+
+/// Runs `gavel` with the arguments of this process.
+pub fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let status = on_large_stack(|| command.run()).unwrap_or_else(Failure::report);
+    let written = output::finish().map_or_else(Failure::report, |()| Status::Success);
+    status.max(written).into()
+}
+
+fn on_large_stack(work: impl FnOnce() -> Outcome + Send) -> Outcome {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let thread =
+            thread.map_err(|error| Diagnostic::new(format!("cannot start a thread: {error}")))?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+/// Threads with large stacks: as many as `--jobs` says, or one for each core.
+fn thread_pool(jobs: Option<std::num::NonZeroUsize>) -> Result<rayon::ThreadPool, Diagnostic> {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(jobs.map_or(0, usize::from))
+        .stack_size(STACK_BYTES)
+        .build()
+        .map_err(|error| Diagnostic::new(format!("cannot start the threads: {error}")))
+}
