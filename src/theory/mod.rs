@@ -13,6 +13,7 @@ mod productions;
 mod property;
 mod rule;
 mod search;
+mod sorts;
 mod syntax;
 
 pub(crate) use extend::{BUNDLED, Origin, ReadSource};
