@@ -22,13 +22,32 @@ pub(crate) struct ParseError {
     pub message: String,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    pub cause: Cause,
+}
+
+/// What a caller may want to know of an error, besides its message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
     /// The text has more than one parse.
-    pub is_ambiguity: bool,
+    Ambiguity,
+    UndeclaredMetavariable,
+    /// Following all its parses would take too long.
+    Limit,
+    Other,
 }
 
 impl ParseError {
     fn new(span: Span, message: impl Into<String>) -> Self {
-        Self { span, message: message.into(), notes: Vec::new(), help: None, is_ambiguity: false }
+        Self { span, message: message.into(), notes: Vec::new(), help: None, cause: Cause::Other }
+    }
+
+    pub(super) fn open_comment(start: usize) -> Self {
+        Self::new(start..start + 2, "this comment is never closed")
+            .help("end it with `*)`; comments nest")
+    }
+
+    fn cause(self, cause: Cause) -> Self {
+        Self { cause, ..self }
     }
 
     fn note(mut self, note: impl Into<String>) -> Self {
@@ -50,7 +69,12 @@ impl ParseError {
     /// The error, given the place of the text that was parsed.
     pub fn at(&self, place: &Place) -> Diagnostic {
         let diagnostic = Diagnostic::at(&place.part(self.span.clone()), self.message.as_str());
-        Diagnostic { notes: self.notes.clone(), help: self.help.clone(), ..diagnostic }
+        Diagnostic {
+            notes: self.notes.clone(),
+            help: self.help.clone(),
+            is_limit: self.cause == Cause::Limit,
+            ..diagnostic
+        }
     }
 }
 
@@ -106,19 +130,23 @@ impl Parser<'_> {
         match failure {
             Failure::Stuck { found, previous, states } => self
                 .look_alike(request, found)
-                .or_else(|| self.fault(request, found))
+                .or_else(|| self.fault(store, request, found))
                 .unwrap_or_else(|| {
                     let error = self.unexpected(request, found, previous, &states);
-                    self.wrong_sort(store, request, found).unwrap_or(error)
+                    self.wrong_sort(store, request, found)
+                        .or_else(|| self.wrong_metavariable(store, request, found))
+                        .unwrap_or(error)
                 }),
             Failure::Ambiguous(_, ambiguity) => {
                 let message = format!("{} can be read in two ways", shown(&ambiguity.span));
                 self.ambiguous(store, ambiguity.terms, ParseError::new(ambiguity.span, message))
             }
             Failure::TooAmbiguous(span) => {
-                ParseError::new(span, "the text up to here can be read in too many ways").help(
-                    "add parentheses, or give the productions levels with `@left` or `@right`",
-                )
+                ParseError::new(span, "the text up to here can be read in too many ways")
+                    .cause(Cause::Limit)
+                    .help(
+                        "add parentheses, or give the productions levels with `@left` or `@right`",
+                    )
             }
             Failure::Ungrouped(span) => {
                 let message = format!("the operators of {} do not group", shown(&span));
@@ -163,7 +191,7 @@ impl Parser<'_> {
                 .help("add parentheses, or give the productions levels with `@left` or `@right`");
         }
         texts.sort();
-        error.is_ambiguity = true;
+        error.cause = Cause::Ambiguity;
         error.note(format!("one is   {}", texts[0])).note(format!("another  {}", texts[1]))
     }
 
@@ -205,7 +233,7 @@ impl Parser<'_> {
         })
     }
 
-    fn fault(&self, request: Request, found: Token) -> Option<ParseError> {
+    fn fault(&mut self, store: &mut Store, request: Request, found: Token) -> Option<ParseError> {
         let Class::Fault(fault) = found.class else { return None };
         let word = &request.text[found.span()];
         let error = |message: String| ParseError::new(found.span(), message);
@@ -215,10 +243,7 @@ impl Parser<'_> {
             Fault::Character => {
                 error(format!("{} is not part of this notation", character(word.chars().next()?)))
             }
-            Fault::OpenComment => {
-                ParseError::new(found.start..found.start + 2, "this comment is never closed")
-                    .help("end it with `*)`; comments nest")
-            }
+            Fault::OpenComment => ParseError::open_comment(found.start),
             Fault::OpenString => error("this string is not closed on its line".into()),
             Fault::Undefined => {
                 let mut defined: Vec<_> = request.options.abbreviations?.keys().collect();
@@ -227,7 +252,10 @@ impl Parser<'_> {
                     .suggest(word, defined.into_iter().map(String::as_str))
             }
             Fault::Undeclared => {
-                let stems = self.notation.grammar.stems.iter().map(|(stem, _)| stem.as_str());
+                let fitting = self.fitting_sorts(store, request, found);
+                let stems = self.notation.grammar.stems.iter();
+                let stems = stems.filter(|(_, sort)| fitting.is_empty() || fitting.contains(sort));
+                let stems = stems.map(|(stem, _)| stem.as_str());
                 let suffix = &word[super::words::bare_length(word)..];
                 let variants: Vec<_> = stems.clone().map(|s| format!("{s}{suffix}")).collect();
                 let entries = &self.notation.language(Mode::Rule).lexicon.entries;
@@ -235,9 +263,54 @@ impl Parser<'_> {
                 let candidates = variants.iter().chain(keywords.map(|entry| &entry.text));
                 let declared: Vec<_> = stems.filter(|stem| !stem.is_empty()).collect();
                 error(format!("undeclared metavariable {}", quoted(word)))
+                    .cause(Cause::UndeclaredMetavariable)
                     .help(format!("declare it with a sort, or use one of {}", declared.join(", ")))
                     .suggest(word, candidates.map(String::as_str))
             }
+        })
+    }
+
+    /// The sorts whose metavariables would make a rule's text parse, in place of one token.
+    fn fitting_sorts(&mut self, store: &mut Store, request: Request, token: Token) -> Vec<SortId> {
+        if request.text.len() > RETRIED_LENGTH {
+            return Vec::new();
+        }
+        let (before, after) = (&request.text[..token.start], &request.text[token.end..]);
+        let mut stems: Vec<_> = self.notation.grammar.stems.iter().collect();
+        stems.sort_by_key(|(_, sort)| *sort);
+        stems.dedup_by_key(|(_, sort)| *sort);
+        stems.retain(|(stem, _)| {
+            let text = format!("{before} {stem} {after}");
+            self.attempt(store, Request { text: &text, ..request }).is_ok()
+        });
+        stems.into_iter().map(|(_, sort)| *sort).collect()
+    }
+
+    /// Finds a metavariable, at or shortly before the token that failed, whose sort is the fault.
+    fn wrong_metavariable(
+        &mut self,
+        store: &mut Store,
+        request: Request,
+        found: Token,
+    ) -> Option<ParseError> {
+        if request.options.mode != Mode::Rule {
+            return None;
+        }
+        let mut lexer = request.lexer(self.notation.language(Mode::Rule));
+        let tokens = std::iter::from_fn(|| Some(lexer.next()).filter(|t| t.start < t.end));
+        let tokens: Vec<_> = tokens.take_while(|token| token.start <= found.start).collect();
+        tokens.into_iter().rev().take(LISTED_EXPECTATIONS).find_map(|token| {
+            let Class::Metavariable(own) = token.class else { return None };
+            let (fitting, forms) =
+                (self.fitting_sorts(store, request, token), self.notation.forms());
+            let is_widest = |&sort: &SortId| {
+                fitting.iter().all(|&other| other == sort || !forms.fits(sort, other))
+            };
+            let widest: Vec<_> = fitting.iter().copied().filter(is_widest).collect();
+            let (word, own) = (quoted(&request.text[token.span()]), self.describe(own));
+            let needed = self.describe_all(&widest);
+            let message = format!("sort error: {word} is {own}, but {needed} is needed");
+            (!widest.is_empty()).then(|| ParseError::new(token.span(), message))
         })
     }
 
@@ -350,7 +423,7 @@ impl Parser<'_> {
         }
         let error =
             ParseError::new(found.span(), format!("expected {expected}, found {}", quoted(word)));
-        if let Some(message) = self.sort_clash(request, found, previous, states, &sorts) {
+        if let Some(message) = self.sort_clash(request, found, &sorts) {
             return ParseError::new(found.span(), message).note(error.message);
         }
         let language = self.notation.language(request.options.mode);
@@ -391,22 +464,12 @@ impl Parser<'_> {
         entry.own.iter().chain(&entry.respelt).map(|&terminal| Symbol::Token(terminal)).collect()
     }
 
-    /// The sorts of the phrases that some states have just finished, and of those they have passed.
-    fn phrases_read(&self, request: Request, states: &[StateId]) -> (Vec<SortId>, Vec<SortId>) {
-        let automaton = self.automaton(request.options.mode);
-        let (mut finished, mut passed) = (Vec::new(), Vec::new());
-        for item in states.iter().flat_map(|&state| automaton.kernel(state)) {
-            let form = &self.notation.forms().all[item.form];
-            finished.extend((item.done == form.parts.len()).then_some(form.sort));
-            passed.extend(item.done.checked_sub(1).and_then(|part| form.slot(part)));
-        }
-        (finished, passed)
-    }
-
     fn is_ungrouped(&self, request: Request, found: Token, states: &[StateId]) -> bool {
-        let forms = self.notation.forms();
-        let (symbols, finished) =
-            (self.symbols(request, found), self.phrases_read(request, states).0);
+        let (forms, automaton) = (self.notation.forms(), self.automaton(request.options.mode));
+        let items = states.iter().flat_map(|&state| automaton.kernel(state));
+        let finished = items.filter(|item| item.done == forms.all[item.form].parts.len());
+        let finished: Vec<_> = finished.map(|item| forms.all[item.form].sort).collect();
+        let symbols = self.symbols(request, found);
         forms.all.iter().any(|form| {
             form.parts[0].guard.right != 0
                 && form.parts.get(1).is_some_and(|part| symbols.contains(&part.symbol))
@@ -414,65 +477,28 @@ impl Parser<'_> {
         })
     }
 
-    /// The message for a token or a phrase that is of the wrong sort for its place.
-    fn sort_clash(
-        &self,
-        request: Request,
-        found: Token,
-        previous: Token,
-        states: &[StateId],
-        wanted: &[SortId],
-    ) -> Option<String> {
+    /// The message for a token that is, or can only start, a term of the wrong sort for its place.
+    fn sort_clash(&self, request: Request, found: Token, wanted: &[SortId]) -> Option<String> {
         let forms = self.notation.forms();
-        let word = quoted(&request.text[found.span()]);
         let symbols = self.symbols(request, found);
         let in_force =
             forms.all.iter().filter(|f| request.options.mode == Mode::Rule || !f.rules_only);
-        let (finished, passed) = self.phrases_read(request, states);
-        let mut before = Vec::new();
-        let mut started = Vec::new();
+        // For each use of the token, the sort that it starts, if it starts one.
+        let mut uses = Vec::new();
         for form in in_force {
-            for (index, part) in form.parts.iter().enumerate() {
-                match index.checked_sub(1).map(|earlier| form.slot(earlier)) {
-                    _ if !symbols.contains(&part.symbol) => {}
-                    None => started.push(form.sort),
-                    Some(slot) => before.push(slot),
-                }
-            }
+            let places =
+                (0..form.parts.len()).filter(|&at| symbols.contains(&form.parts[at].symbol));
+            uses.extend(places.map(|at| (at == 0).then_some(form.sort)));
         }
-        started.dedup();
-        if !wanted.is_empty() {
-            let needed = self.describe_all(wanted);
-            match (found.class, started.as_slice()) {
-                (Class::Metavariable(sort) | Class::Abbreviation(sort), _) => {
-                    let own = self.describe(sort);
-                    return Some(format!("sort error: {word} is {own}, but {needed} is needed"));
-                }
-                (_, &[sort]) if before.is_empty() && !forms.sort(sort).is_phrase => {
-                    let own = self.describe(sort);
-                    return Some(format!(
-                        "sort error: {word} starts {own}, but {needed} is needed"
-                    ));
-                }
-                _ => {}
-            }
-        }
-        let mut before: Vec<_> = before.into_iter().collect::<Option<_>>()?;
-        before.sort();
-        before.dedup();
-        let (Class::Metavariable(own) | Class::Abbreviation(own)) = previous.class else {
-            return None;
+        uses.dedup();
+        let (verb, sort) = match (found.class, uses.as_slice()) {
+            (Class::Metavariable(sort) | Class::Abbreviation(sort), _) => ("is", sort),
+            (_, &[Some(sort)]) if !forms.sort(sort).is_phrase => ("starts", sort),
+            _ => return None,
         };
-        let fits = |&sort: &SortId| before.iter().any(|&slot| forms.fits(sort, slot));
-        let ends_something = |&sort: &SortId| {
-            let last = forms.all.iter().filter(|form| before.contains(&form.sort));
-            last.filter_map(|form| form.last_slot()).any(|slot| forms.fits(sort, slot))
-        };
-        let read = || finished.iter().chain(&passed);
-        (!before.is_empty() && !read().any(fits) && !read().any(ends_something)).then(|| {
-            let (term, own) = (quoted(&request.text[previous.span()]), self.describe(own));
-            let needed = self.describe_all(&before);
-            format!("sort error: {term} is {own}, but {needed} is needed before {word}")
-        })
+        let (word, own) = (quoted(&request.text[found.span()]), self.describe(sort));
+        let needed = self.describe_all(wanted);
+        (!wanted.is_empty())
+            .then(|| format!("sort error: {word} {verb} {own}, but {needed} is needed"))
     }
 }

@@ -283,6 +283,8 @@ impl Run<'_> {
                     };
                     (state, Value { cost, ..Value::token(token.start) })
                 }
+                // Without its sign, the least integer is out of range.
+                Step::Atom(..) if self.is_at_least_integer() => continue,
                 Step::Atom(state, sort) => {
                     let is_also_token = self.language.lexicon.entry(token.entry).own.is_some();
                     let cost = match token.class {
@@ -296,6 +298,13 @@ impl Run<'_> {
             self.buffers.graph.shifted.push(Arrival { below, state, value });
         }
         Ok(())
+    }
+
+    fn is_at_least_integer(&self) -> bool {
+        let text = self.request.text;
+        self.token.class == Class::Number
+            && &text[self.previous.span()] == "-"
+            && text[self.token.span()].parse() == Ok(i64::MIN.unsigned_abs())
     }
 
     /// Makes the one path from a node to the bottom into the plain stack.

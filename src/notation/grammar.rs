@@ -15,6 +15,15 @@ pub(crate) enum Item {
     },
 }
 
+impl Item {
+    pub fn token(&self) -> Option<&str> {
+        match self {
+            Item::Token { text, .. } => Some(text),
+            Item::Slot { .. } => None,
+        }
+    }
+}
+
 /// How a production groups with its neighbours. A higher level binds tighter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fixity {

@@ -256,7 +256,11 @@ impl<'a, Sink: FnMut(Event) -> ControlFlow<()>> Layout<'a, Sink> {
         let both = self.last.as_str();
         let fuses = identifier_length(both) > length
             || self.lexicon.symbol(both, usize::MAX).is_some_and(|symbol| symbol.1 > length)
-            || matches!(both.as_bytes()[length - 1..], [b'(', b'*', ..] | [b'/', b'/', ..]);
+            || match both.as_bytes()[length - 1..] {
+                [b'(', b'*', ..] => !self.lexicon.has_star_term(),
+                [b'/', b'/', ..] => true,
+                _ => false,
+            };
         self.last.truncate(length);
         fuses
     }

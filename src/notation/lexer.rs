@@ -1,6 +1,6 @@
 //! Splits a text into tokens, by longest match over a grammar's own.
 
-use super::forms::{Forms, Symbol, Terminal, is_all_brackets};
+use super::forms::{Form, Forms, Part, Symbol, Terminal, is_all_brackets};
 use super::spellings::other_spellings;
 use super::words::{
     ASCII_VECTOR, VECTOR, bare_length, continues_word, identifier_length, is_blank, is_greek,
@@ -22,6 +22,12 @@ pub(super) struct Entry {
     ends_in_word: bool,
 }
 
+impl Entry {
+    fn spells(&self, terminal: Terminal) -> bool {
+        self.own == Some(terminal) || self.respelt.contains(&terminal)
+    }
+}
+
 /// The index of the entry of a token that spells no terminal.
 pub(super) const NO_ENTRY: u32 = 0;
 
@@ -37,6 +43,8 @@ pub(super) struct Lexicon {
     has_line_comments: bool,
     has_block_comments: bool,
     has_strings: bool,
+    /// Where `*` is a term, the terminals that show `(*` to be one and no comment.
+    after_star: Vec<Terminal>,
 }
 
 impl Lexicon {
@@ -49,6 +57,7 @@ impl Lexicon {
             longest_stem: 0,
             has_line_comments: true,
             has_block_comments: true,
+            after_star: Vec::new(),
             has_strings: signature.sorts.iter().any(|sort| sort.kind == SortKind::Strings),
         };
         for form in forms.all.iter().filter(|form| for_rules || !form.rules_only) {
@@ -69,7 +78,39 @@ impl Lexicon {
             }
         }
         lexicon.add_stems(grammar);
+        lexicon.after_star = lexicon.terminals_after_star(forms, for_rules);
         lexicon
+    }
+
+    fn terminals_after_star(&self, forms: &Forms, for_rules: bool) -> Vec<Terminal> {
+        let star = self.entry(self.find("*").unwrap_or(NO_ENTRY));
+        let in_force = || forms.all.iter().filter(|form| for_rules || !form.rules_only);
+        let is_star = |form: &&Form| matches!(form.parts[..], [Part { symbol: Symbol::Token(only), .. }] if star.spells(only));
+        let mut found = Vec::new();
+        for sort in in_force().filter(is_star).map(|form| form.sort) {
+            found.extend(forms.terminal(")"));
+            for form in in_force().filter(|form| !forms.sort(form.sort).is_phrase) {
+                if form.slot(0).is_some_and(|slot| forms.fits(sort, slot))
+                    && let Some(Part { symbol: Symbol::Token(next), .. }) = form.parts.get(1)
+                {
+                    found.push(*next);
+                }
+            }
+        }
+        found
+    }
+
+    /// Whether `(*` can be a parenthesis and a term.
+    pub fn has_star_term(&self) -> bool {
+        !self.after_star.is_empty()
+    }
+
+    /// Whether it is one, before this text.
+    fn is_star_term(&self, rest: &str) -> bool {
+        self.has_star_term()
+            && self.symbol(rest.trim_start(), usize::MAX).is_some_and(|(entry, _)| {
+                self.after_star.iter().any(|&terminal| self.entry(entry).spells(terminal))
+            })
     }
 
     fn add_token(&mut self, grammar: &Grammar, text: &str, terminal: Terminal) {
@@ -227,7 +268,7 @@ impl<'a> Lexer<'a> {
 
     #[inline]
     pub fn next(&mut self) -> Token {
-        let closed = self.skip_blanks();
+        let closed = self.skip_blanks(false);
         let start = self.at;
         let rest = &self.text[start..];
         let (length, entry, class) = if !closed {
@@ -241,16 +282,20 @@ impl<'a> Lexer<'a> {
         Token { start, end: self.at, entry, class }
     }
 
-    /// Stops at a token, or says no at a comment that never ends.
+    /// Stops at a token, or says no at a comment that never ends. Outside a term, comments are
+    /// comments even if the grammar has a use for their marks.
     #[inline]
-    fn skip_blanks(&mut self) -> bool {
+    pub fn skip_blanks(&mut self, is_outside: bool) -> bool {
         loop {
             self.at += match self.text.as_bytes()[self.at..] {
                 [b' ' | b'\t'..=b'\r', ..] => 1,
-                [b'/', b'/', ..] if self.lexicon.has_line_comments => {
+                [b'/', b'/', ..] if self.lexicon.has_line_comments || is_outside => {
                     run_length(&self.text[self.at..], |c| c != '\n')
                 }
-                [b'(', b'*', ..] if self.lexicon.has_block_comments => {
+                [b'(', b'*', ..] if self.lexicon.has_block_comments || is_outside => {
+                    if self.lexicon.is_star_term(&self.text[self.at + 2..]) {
+                        return true;
+                    }
                     match comment_length(&self.text.as_bytes()[self.at..]) {
                         Some(length) => length,
                         None => return false,

@@ -17,9 +17,11 @@ mod parser;
 mod precedence;
 mod printer;
 mod spellings;
+#[cfg(test)]
+mod tests;
 mod words;
 
-pub(crate) use errors::ParseError;
+pub(crate) use errors::{Cause, ParseError};
 pub(crate) use grammar::{Fixity, Grammar, Item, Production, Spelling};
 pub(crate) use layout::Event;
 pub(crate) use lists::ListShape;
@@ -121,6 +123,12 @@ impl Notation {
                 _ => {}
             }
         }
+    }
+
+    /// The offset of the next thing that is neither blank nor a comment.
+    pub fn skip_blanks(&self, text: &str, offset: usize) -> Result<usize, ParseError> {
+        let mut lexer = Lexer::new(&self.dialect(Mode::Term).lexicon, text, offset, Mode::Term);
+        if lexer.skip_blanks(true) { Ok(lexer.at) } else { Err(ParseError::open_comment(lexer.at)) }
     }
 
     fn forms(&self) -> &Forms {

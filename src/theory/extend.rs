@@ -263,6 +263,13 @@ impl<'r> Merger<'r> {
                 let own = std::mem::replace(&mut old.stems, inherited);
                 add_stems(old, own);
             }
+            (Change::Define, Some(old)) if old.kind == sort.kind => {
+                let error = name.error(format!("duplicate sort `{}`", name.text));
+                let error = error.note(format!("the first is at {}", old.stems[0].place));
+                self.errors.push(error.help("write `+=` to add productions to it"));
+                old.productions.extend(sort.productions);
+                add_stems(old, sort.stems);
+            }
             (Change::Define, _) => self.merged.sorts.push(sort),
             (_, None) => {
                 self.errors.push(name.error(format!("there is no sort `{}` to change", name.text)))

@@ -96,8 +96,9 @@ impl Loader {
         } else {
             line.place.clone()
         };
+        let reported = self.errors.len();
         let Some(whole) = self.parse(&Line { place, text }, sorts[sorts.len() - 1]) else {
-            if let Some(error) = self.errors.last_mut() {
+            if let Some(error) = self.errors.get_mut(reported) {
                 error.place =
                     error.place.take().filter(|_| !rewritten).or(Some(line.place.clone()));
                 let parent = declared.parent.as_deref().unwrap_or_default();
@@ -124,9 +125,12 @@ impl Loader {
         args.push(self.pattern(whole, &mut scope));
         let conclusion = Atom { op: judgment, args };
         if scope.conditions.contains(&Condition::Holds(conclusion.clone())) {
-            return self.errors.push(
-                line.error(format!("this production loops: it is just `{}`", declared.stems[0])),
-            );
+            let (own, parent) =
+                (&declared.stems[0], declared.parent.as_deref().unwrap_or_default());
+            return self.errors.push(line.error(match pieces.len() {
+                1 => format!("this production loops: it is just `{own}`"),
+                _ => format!("sort error: a production of `{own}` must be a form of `{parent}`"),
+            }));
         }
         self.add_generated(&line.place, scope, conclusion);
     }

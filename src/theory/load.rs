@@ -5,7 +5,7 @@ use super::line::{Entry, Line};
 use super::lower::{Scope, line_premises, metavariables};
 use super::rule::{Condition, Judgment, JudgmentKind, Premise, Reason, Rule, RuleId, WrittenLine};
 use super::syntax::Syntax;
-use crate::notation::{Mode, Notation};
+use crate::notation::{Cause, Mode, Notation};
 use crate::source::Diagnostic;
 use crate::term::{OpId, SortId, Store, Term, View};
 use std::sync::Arc;
@@ -148,7 +148,7 @@ impl Loader {
         let is_ambiguous = self
             .notation
             .parse(&mut self.store, &line.text, sort, Mode::Rule)
-            .is_err_and(|error| error.is_ambiguity);
+            .is_err_and(|error| error.cause == Cause::Ambiguity);
         let is_earlier = |judgment: &&Judgment| {
             judgment.kind == JudgmentKind::Declared
                 && Arc::ptr_eq(&judgment.place.source, &line.place.source)

@@ -5,8 +5,9 @@ use super::load::Loader;
 use super::rule::{
     Atom, Builtin, Condition, JudgmentKind, Pattern, Premise, Reason, Rule, Variable, WrittenLine,
 };
-use super::syntax::Sugar;
-use crate::notation::{Mode, Options};
+use super::syntax::{Sugar, Suspect};
+use crate::notation::{Cause, Mode, Options, ParseError, split_production};
+use crate::source::Diagnostic;
 use crate::term::{OpId, SortId, Store, Term, View};
 use rustc_hash::FxHashMap;
 
@@ -82,13 +83,41 @@ impl Loader {
         let error = match self.notation.parser().parse(&mut self.store, &line.text, sort, &options)
         {
             Ok(term) if self.store.size(term) <= LARGEST_LINE => return Some(term),
-            Ok(_) => {
-                line.error(format!("a line of a rule may have {LARGEST_LINE} symbols at most"))
-            }
-            Err(error) => error.at(&line.place),
+            Ok(_) => line
+                .error(format!("a line of a rule may have {LARGEST_LINE} symbols at most"))
+                .past_limit(),
+            Err(error) => self.parse_error(line, &error)?,
         };
         self.errors.push(error);
         None
+    }
+
+    /// The message for a line that does not parse, unless a reported production is the cause.
+    fn parse_error(&self, line: &Line, error: &ParseError) -> Option<Diagnostic> {
+        let message = error.at(&line.place);
+        let pieces = split_production(&line.text, &|_| true);
+        let has = |token: &String| pieces.iter().any(|piece| piece.text == *token);
+        let mut suspects = self.syntax.suspects.iter().filter(|suspect| {
+            suspect.tokens.iter().all(has) && error.cause != Cause::UndeclaredMetavariable
+        });
+        if suspects.clone().any(|suspect| suspect.is_reported) {
+            return None;
+        }
+        let is_expected = |word: &Line| {
+            let quoted = format!("`{}`", word.text);
+            [&error.message].into_iter().chain(&error.notes).any(|text| text.contains(&quoted))
+        };
+        Some(
+            match suspects
+                .find(|it| !it.tokens.is_empty() && !has(&it.word.text) && is_expected(&it.word))
+            {
+                Some(Suspect { word, .. }) => message.note(format!(
+                    "`{}` at {} is a keyword, because no sort has that name",
+                    word.text, word.place
+                )),
+                None => message,
+            },
+        )
     }
 
     /// Parses a premise, with its `@each`.

@@ -15,6 +15,7 @@ mod rule;
 mod search;
 mod sorts;
 mod syntax;
+mod vacuity;
 
 pub(crate) use extend::{BUNDLED, Origin, ReadSource};
 pub(crate) use line::{Entry, Line};
@@ -122,6 +123,7 @@ impl Theory {
             .filter_map(|(alias, rule)| Some((alias.text.clone(), loader.rule_named(rule)?)))
             .collect();
         loader.lower_joins(&file);
+        loader.check_vacuity(&file, &properties);
         let searches = search::read(&mut loader, &file.searches);
         messages.append(&mut loader.errors);
         let warnings = unless_errors(messages, &sources)?;
@@ -174,6 +176,7 @@ impl Theory {
             let place = index.and_then(|index| rules.nth(index)).map(|rule| rule.place.clone());
             Diagnostic {
                 place,
+                is_limit: error.kind() == kernel::ErrorKind::Limit,
                 ..Diagnostic::new(format!("the kernel refuses the core theory: {error}"))
             }
         })

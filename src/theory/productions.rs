@@ -10,10 +10,9 @@ impl Syntax {
         let constructors = self.declared.iter().flat_map(|declared| &declared.productions);
         let written: Vec<(Line, OpId)> =
             constructors.filter_map(|(entry, op)| Some((entry.line.clone(), (*op)?))).collect();
-        let count = self.errors.len();
-        self.check_loops(&written);
-        self.check_duplicates(&written);
-        self.is_broken |= self.errors.len() > count;
+        let faulty = [self.check_loops(&written), self.check_duplicates(&written)].concat();
+        // Without them the rules can be read, and their errors reported too.
+        self.grammar.productions.retain(|production| !faulty.contains(&production.op));
         self.check_binders(&written);
         if !self.is_broken {
             self.check_inhabited();
@@ -29,8 +28,9 @@ impl Syntax {
     }
 
     /// A production that is a lone metavariable must not lead back to its own sort.
-    fn check_loops(&mut self, written: &[(Line, OpId)]) {
+    fn check_loops(&mut self, written: &[(Line, OpId)]) -> Vec<OpId> {
         let mut injections: Vec<(SortId, SortId)> = Vec::new();
+        let mut loops = Vec::new();
         for (line, op) in written {
             let [Item::Slot { .. }] = self.items(*op) else { continue };
             let (outer, inner) = (self.signature.op(*op).sort, self.signature.op(*op).args[0]);
@@ -50,27 +50,26 @@ impl Syntax {
                         "remove it or add a token; for a part of a sort, write `syntax v ⊂ e`",
                     ),
                 );
+                loops.push(*op);
             } else {
                 injections.push((outer, inner));
             }
         }
+        loops
     }
 
-    fn check_duplicates(&mut self, written: &[(Line, OpId)]) {
+    fn check_duplicates(&mut self, written: &[(Line, OpId)]) -> Vec<OpId> {
         let judgments = self
             .judgments
             .values()
             .filter(|judgment| self.signature.op(judgment.op).sort == self.judgment_sort);
         let judgments = judgments.map(|judgment| (judgment.place.clone(), judgment.op));
         let mut seen = rustc_hash::FxHashMap::default();
-        let mut errors = Vec::new();
+        let (mut errors, mut duplicates) = (Vec::new(), Vec::new());
         for (place, op) in
             written.iter().map(|(line, op)| (line.place.clone(), *op)).chain(judgments)
         {
-            let tokens = self.items(op).iter().map(|item| match item {
-                Item::Token { text, .. } => Some(text.as_str()),
-                Item::Slot { .. } => None,
-            });
+            let tokens = self.items(op).iter().map(Item::token);
             let declared = self.signature.op(op);
             if let Some(first) = seen
                 .insert((declared.sort, &declared.args, tokens.collect::<Vec<_>>()), place.clone())
@@ -80,9 +79,11 @@ impl Syntax {
                     "duplicate form: every use of it would have two parses",
                 );
                 errors.push(error.note(format!("the other is `{}`, at {first}", first.text())));
+                duplicates.push(op);
             }
         }
         self.errors.extend(errors);
+        duplicates
     }
 
     fn check_binders(&mut self, written: &[(Line, OpId)]) {

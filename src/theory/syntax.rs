@@ -62,6 +62,15 @@ pub(crate) struct DeclaredSort {
     pub productions: Vec<(Entry, Option<OpId>)>,
 }
 
+/// A keyword that may have been meant as a metavariable.
+pub(super) struct Suspect {
+    pub word: Line,
+    /// The other tokens of its form.
+    pub tokens: Vec<String>,
+    /// It is an error already.
+    pub is_reported: bool,
+}
+
 pub(super) struct Syntax {
     pub signature: Signature,
     pub grammar: Grammar,
@@ -83,6 +92,7 @@ pub(super) struct Syntax {
     pub lowered_sort: SortId,
     pub state_sort: SortId,
     pub errors: Vec<Diagnostic>,
+    pub suspects: Vec<Suspect>,
     /// An error makes the grammar unfit to parse rules with.
     pub is_broken: bool,
 }
@@ -141,6 +151,7 @@ impl Syntax {
             lowered_sort: SortId(0),
             state_sort: SortId(0),
             errors: vec![],
+            suspects: vec![],
             is_broken: false,
         };
         let productions: usize = file.sorts.iter().map(|sort| sort.productions.len()).sum();
@@ -149,7 +160,7 @@ impl Syntax {
             let limit = format!(
                 "a calculus may have {MOST_SORTS} sorts and {MOST_FORMS} productions and rules"
             );
-            syntax.errors.push(Diagnostic::new(limit));
+            syntax.errors.push(Diagnostic::new(limit).past_limit());
             syntax.is_broken = true;
             return syntax;
         }
@@ -285,7 +296,7 @@ impl Syntax {
     }
 
     pub fn form(&mut self, line: &Line) -> Form {
-        let mut form = Form::default();
+        let (mut form, mut suspects) = (Form::default(), Vec::new());
         for piece in split_production(&line.text, &|word| self.stem(word).is_some()) {
             let spaced = piece.spaced && !form.items.is_empty();
             if let Some(stem) = self.stem(&piece.text).filter(|_| !piece.text.starts_with('_')) {
@@ -293,18 +304,25 @@ impl Syntax {
                 form.slots.push((Line { text: piece.text, ..line.part(piece.span) }, stem));
                 continue;
             }
-            if looks_like_metavariable(&piece.text) {
-                let error = line
-                    .part(piece.span)
-                    .error(format!("undeclared metavariable `{}`", piece.text));
+            let word = line.part(piece.span);
+            if word.text.chars().count() == 1 && word.text.starts_with(char::is_alphabetic) {
+                suspects.push((word, false));
+            } else if looks_like_metavariable(&word.text) {
+                let error = word.error(format!("undeclared metavariable `{}`", word.text));
                 let help =
                     format!("declare its sort, or write \"{}\" to make it a keyword", piece.text);
                 self.errors.push(error.help(help));
-                self.is_broken = true;
+                suspects.push((word, true));
             }
             let quoted = piece.text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
             let text = quoted.filter(|text| !text.is_empty()).unwrap_or(&piece.text).to_owned();
             form.items.push(Item::Token { text, spaced });
+        }
+        for (word, is_reported) in &suspects {
+            let is_sure = |text: &&str| *text != word.text && !looks_like_metavariable(text);
+            let tokens = form.items.iter().filter_map(Item::token).filter(is_sure);
+            let tokens = tokens.map(str::to_owned).collect();
+            self.suspects.push(Suspect { word: word.clone(), tokens, is_reported: *is_reported });
         }
         if form.items.is_empty() {
             self.is_broken = true;
@@ -313,8 +331,9 @@ impl Syntax {
                     .help("write `·`, with `@silent` to print nothing"),
             );
         } else if form.slots.len() > MOST_ARGUMENTS {
-            self.errors
-                .push(line.error(format!("a form may have {MOST_ARGUMENTS} arguments at most")));
+            self.is_broken = true;
+            let error = line.error(format!("a form may have {MOST_ARGUMENTS} arguments at most"));
+            self.errors.push(error.past_limit());
         }
         form
     }

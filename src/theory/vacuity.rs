@@ -1,0 +1,95 @@
+//! Finds subsorts with no term, and properties for which nothing can be generated.
+//!
+//! This looks only at the shapes of patterns, so what it finds is certain. A campaign finds the rest.
+
+use super::file::File;
+use super::load::Loader;
+use super::rule::{Builtin, Condition, Pattern, Property, Rule};
+use crate::source::Diagnostic;
+
+/// Whether one term could match both, if no variable were repeated.
+fn may_overlap(left: &Pattern, right: &Pattern) -> bool {
+    match (left, right) {
+        (Pattern::Variable(_) | Pattern::Any, _) | (_, Pattern::Variable(_) | Pattern::Any) => true,
+        (Pattern::Apply(op, lefts), Pattern::Apply(other, rights)) => {
+            op == other && all_overlap(lefts, rights)
+        }
+        _ => left == right,
+    }
+}
+
+fn all_overlap(lefts: &[Pattern], rights: &[Pattern]) -> bool {
+    lefts.iter().zip(rights).all(|(left, right)| may_overlap(left, right))
+}
+
+impl Loader {
+    /// Whether a condition could hold, if just the `usable` rules can be used.
+    fn may_hold(&self, condition: &Condition, usable: &[bool]) -> bool {
+        match condition {
+            Condition::Holds(atom) => self.syntax.judgments[&atom.op].rules.iter().any(|&rule| {
+                usable[rule] && all_overlap(&atom.args, &self.rules[rule].conclusion.args)
+            }),
+            Condition::Builtin(Builtin::Equal, sides) => may_overlap(&sides[0], &sides[1]),
+            Condition::Builtin(Builtin::Differ | Builtin::Less, sides) => sides[0] != sides[1],
+            Condition::Builtin(..) | Condition::Not(_) => true,
+        }
+    }
+
+    /// For each rule, whether some finite derivation may end with it.
+    fn usable_rules(&self) -> Vec<bool> {
+        let mut usable = vec![false; self.rules.len()];
+        let mut grew = true;
+        while std::mem::take(&mut grew) {
+            for (id, Rule { premises, .. }) in self.rules.iter().enumerate() {
+                if !usable[id] && premises.iter().all(|it| self.may_hold(&it.condition, &usable)) {
+                    (usable[id], grew) = (true, true);
+                }
+            }
+        }
+        usable
+    }
+
+    pub fn check_vacuity(&mut self, file: &File, properties: &[Property]) {
+        let usable = self.usable_rules();
+        let mut errors = Vec::new();
+        for declared in self.syntax.declared.iter().filter(|it| !it.productions.is_empty()) {
+            let Some(judgment) = declared.judgment else { continue };
+            let rules = &self.syntax.judgments[&judgment].rules;
+            if rules.len() < declared.productions.len() {
+                // A production that did not load may be the one that ends the loop.
+                return;
+            }
+            if !rules.iter().any(|&rule| usable[rule]) {
+                let name = &declared.stems[0];
+                let message = format!("`{name}` has no finite term: each of its productions loops");
+                let error = Diagnostic::at(&declared.place, message);
+                return self
+                    .errors
+                    .push(error.help(format!("add a production that needs no `{name}`")));
+            }
+        }
+        for property in properties {
+            let mut lines = property.hypotheses.iter();
+            let vacuous = lines.find_map(|line| {
+                Some((line, line.conditions.iter().find(|it| !self.may_hold(it, &usable))?))
+            });
+            let Some((line, condition)) = vacuous else { continue };
+            let rules = condition.atom().map(|atom| &self.syntax.judgments[&atom.op].rules);
+            // A rule that did not load may be the one that is needed.
+            if rules.is_some() && self.absent.len() > file.removes.len() {
+                continue;
+            }
+            let cause = match rules {
+                None => "this condition never holds",
+                Some(rules) if rules.is_empty() => "no rule concludes this judgment",
+                Some(_) if !self.may_hold(condition, &vec![true; usable.len()]) => {
+                    "no rule's conclusion has this form"
+                }
+                Some(_) => "every rule that concludes it has a premise that nothing derives",
+            };
+            let message = format!("nothing can be generated for the property `{}`", property.name);
+            errors.push(line.written.line.error(message).note(cause));
+        }
+        self.errors.extend(errors);
+    }
+}

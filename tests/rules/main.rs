@@ -1,0 +1,5 @@
+//! Rule files: what loads, and what a faulty one is told.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod errors;
