@@ -216,13 +216,14 @@ impl Forms {
 
     fn add_production(&mut self, signature: &Signature, grammar: &Grammar, written: &Production) {
         let op = signature.op(written.op);
-        let mut sorts = op.args.iter();
+        let has_slot = |&index: &usize| written.fixed.is_none_or(|fixed| fixed.0 != index);
+        let mut sorts = (0..op.args.len()).filter(has_slot).map(|index| op.args[index]);
         let mut parts = Vec::new();
         for item in &written.items {
             let (symbol, spaced) = match item {
                 Item::Token { text, spaced } => (self.token(text), *spaced),
                 Item::Slot { spaced } => match sorts.next() {
-                    Some(&sort) => (Symbol::Slot(sort), *spaced),
+                    Some(sort) => (Symbol::Slot(sort), *spaced),
                     None => return,
                 },
             };
@@ -316,6 +317,9 @@ impl Forms {
                 Symbol::Slot(_) => false,
             };
             after_opening = !is_kept && !part.spaced && form.parts.last().is_some_and(opens);
+        }
+        if let Some((index, constant)) = written.fixed {
+            form.arguments.insert(index, Argument::Omitted(constant));
         }
         if form.injects().is_some() {
             form.cost += cost::INJECTION;

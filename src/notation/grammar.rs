@@ -48,6 +48,8 @@ pub(crate) struct Production {
     pub cost: u32,
     /// It has no arguments, may be left out, and prints as nothing.
     pub silent: bool,
+    /// An argument that it has no slot for, and the constant that this argument then is.
+    pub fixed: Option<(usize, OpId)>,
 }
 
 /// Another way to write a symbol.

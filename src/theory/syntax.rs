@@ -234,6 +234,7 @@ impl Syntax {
             rules_only: false,
             cost: 0,
             silent: false,
+            fixed: None,
         });
         &mut self.grammar.productions[index]
     }
@@ -392,18 +393,49 @@ impl Syntax {
             self.errors.push(entry.line.error("a production with arguments cannot be silent"));
         }
         for spelling in entry.all("also") {
-            let other = self.form(spelling);
-            if other.sorts() == form.sorts() {
-                self.add_production(op, other.items, fixity);
-            } else {
-                self.errors
-                    .push(spelling.error(
-                        "this spelling must have the same metavariables, in the same order",
-                    ));
-            }
+            self.add_spelling(op, &form, fixity, spelling);
         }
         self.refine(op, &form);
         (op, form)
+    }
+
+    /// `TEXT`, or `TEXT where b = true` for a spelling that leaves an argument unsaid.
+    fn add_spelling(&mut self, op: OpId, form: &Form, fixity: Fixity, spelling: &Line) {
+        let has_keyword = |item: &Item| matches!(item, Item::Token { text, .. } if text == "where");
+        let clause = spelling.split_once(" where ").filter(|_| !form.items.iter().any(has_keyword));
+        let (mut sorts, mut fixed) = (form.sorts(), None);
+        if let Some((_, clause)) = &clause {
+            let Some((index, constant)) = self.fixed_argument(form, clause) else { return };
+            sorts.remove(index);
+            fixed = Some((index, constant));
+        }
+        let other = self.form(clause.as_ref().map_or(spelling, |(text, _)| text));
+        if other.sorts() == sorts {
+            self.add_production(op, other.items, fixity).fixed = fixed;
+        } else {
+            let message = "this spelling must have the same metavariables, in the same order";
+            self.errors.push(spelling.error(message));
+        }
+    }
+
+    fn fixed_argument(&mut self, form: &Form, clause: &Line) -> Option<(usize, OpId)> {
+        let Some((name, value)) = clause.split_once("=") else {
+            self.errors.push(clause.error("expected `=`").help("write it like `where b = true`"));
+            return None;
+        };
+        let index = self.slot(form, &name)?;
+        let wanted = spelt(&self.form(&value).items);
+        let constant = self.grammar.productions.iter().find(|production| {
+            let op = self.signature.op(production.op);
+            op.sort == form.slots[index].1.sort
+                && op.args.is_empty()
+                && spelt(&production.items) == wanted
+        });
+        if constant.is_none() {
+            let message = format!("expected a production of `{}` with no arguments", name.text);
+            self.errors.push(value.error(message));
+        }
+        Some((index, constant?.op))
     }
 
     fn declare_judgment(&mut self, entry: &Entry) {
