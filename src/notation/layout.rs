@@ -12,7 +12,8 @@ use std::ops::ControlFlow;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Event<'a> {
     /// A subterm starts, inside any parentheses around it. `argument` is its place in its parent,
-    /// and 0 for the whole term. A subterm that is left out has no events.
+    /// and 0 for the whole term. A subterm that is left out has no events. Below a derived form,
+    /// `argument` is the place in that form, whose arguments lie deeper in the term.
     Enter {
         term: Term,
         argument: usize,

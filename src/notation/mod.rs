@@ -5,6 +5,7 @@
 //! where that offers a choice. The printer obeys the same guards, and reads back what it wrote.
 
 mod automaton;
+mod derived;
 mod errors;
 mod fork;
 mod forms;
@@ -32,6 +33,7 @@ pub(crate) use words::{Piece, is_identifier, split_production, stem_of};
 use crate::source::Span;
 use crate::term::{OpId, Signature, SortId, Store, Term};
 use automaton::Tables;
+use derived::DerivedForms;
 use forms::Forms;
 use lexer::{Class, Lexer, Lexicon};
 use parser::Workspace;
@@ -61,6 +63,7 @@ pub(crate) struct Notation {
     grammar: Grammar,
     /// For each operator, the index of the production that prints it.
     printed: Vec<Option<usize>>,
+    derived: Option<DerivedForms>,
     forms: OnceLock<Forms>,
     dialects: [OnceLock<Dialect>; 2],
     /// What finished parsers left behind. Each has its own automata, so parsing takes no lock.
@@ -80,7 +83,7 @@ impl Notation {
             printed[production.op.index()].get_or_insert(index);
         }
         let (forms, dialects, idle) = Default::default();
-        Self { signature, grammar, printed, forms, dialects, idle }
+        Self { signature, grammar, printed, derived: None, forms, dialects, idle }
     }
 
     pub fn grammar(&self) -> &Grammar {

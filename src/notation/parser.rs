@@ -153,7 +153,11 @@ impl Parser<'_> {
             }
             outcome = self.attempt(store, request);
         }
-        outcome.map_err(|failure| self.explain(store, request, failure))
+        let (term, end) = outcome.map_err(|failure| self.explain(store, request, failure))?;
+        Ok(match &self.notation.derived {
+            Some(derived) => (derived.expand(store, term, &mut FxHashMap::default()), end),
+            None => (term, end),
+        })
     }
 
     pub(super) fn automaton(&self, mode: Mode) -> &Automaton {

@@ -5,6 +5,7 @@
 //! parsed again; if it is not the same term, it is written with every care, and then as much of
 //! that care is dropped as can be.
 
+use super::derived::Folded;
 use super::layout::{Event, Plan, care};
 use super::parser::{Parser, Request};
 use super::{Mode, Notation, Options};
@@ -19,24 +20,39 @@ const GROUPED_CHARACTERS: usize = 400;
 
 impl Notation {
     pub fn print(&self, store: &Store, term: Term) -> String {
+        let folded = self.fold(store, term);
+        let (store, term) = shown(&folded, store, term);
         self.settle(store, term).0
     }
 
     /// Like [`Self::print`], but cut off with `…` so as to have at most `max_chars` characters.
     pub fn print_short(&self, store: &Store, term: Term, max_chars: usize) -> String {
+        let folded = self.fold(store, term);
+        let (store, term) = shown(&folded, store, term);
         match self.cut_off(store, term, Plan::Uniform(0), max_chars) {
             (text, true) => text,
-            (_, false) => shortened(self.print(store, term), max_chars).0,
+            (_, false) => shortened(self.settle(store, term).0, max_chars).0,
         }
     }
 
     /// The events whose texts make up [`Self::print`].
     pub fn pieces(&self, store: &Store, term: Term, sink: &mut dyn FnMut(Event)) {
+        let folded = self.fold(store, term);
+        let original = |term| folded.as_ref().map_or(term, |folded| folded.originals[&term]);
+        let (store, term) = shown(&folded, store, term);
         let plan = self.settle(store, term).1;
         self.lay_out(store, term, plan.as_deref().map_or(Plan::Uniform(0), Plan::Each), |event| {
-            sink(event);
+            sink(match event {
+                Event::Enter { term, argument } => Event::Enter { term: original(term), argument },
+                Event::Leave { term } => Event::Leave { term: original(term) },
+                _ => event,
+            });
             ControlFlow::Continue(())
         });
+    }
+
+    fn fold(&self, store: &Store, term: Term) -> Option<Folded> {
+        self.derived.as_ref().map(|derived| derived.fold(store, term))
     }
 
     /// A term with parentheses around every operator inside it.
@@ -70,6 +86,11 @@ impl Notation {
             None => (plain, None),
         }
     }
+}
+
+/// The term to lay out, with its store.
+fn shown<'a>(folded: &'a Option<Folded>, store: &'a Store, term: Term) -> (&'a Store, Term) {
+    folded.as_ref().map_or((store, term), |folded| (&folded.store, folded.term))
 }
 
 /// A text within a limit, and whether it had to be cut.

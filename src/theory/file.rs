@@ -73,7 +73,8 @@ const KEYWORDS: [&str; 15] = [
     "ascii",
     "latex",
 ];
-const PRODUCTION: &[&str] = &["left", "right", "nonassoc", "bind", "declares", "silent", "also"];
+const PRODUCTION: &[&str] =
+    &["left", "right", "nonassoc", "bind", "declares", "silent", "also", "means"];
 const ALTERNATIVE: &[&str] = &["if", "then", "known", "unknown", "derive", "generate", "weight"];
 
 fn declaration(line: &Line) -> Option<(&'static str, Line)> {

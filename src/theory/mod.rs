@@ -3,6 +3,7 @@
 mod builtin;
 mod convention;
 mod core;
+mod derived;
 mod extend;
 mod file;
 mod generated;
@@ -112,6 +113,10 @@ impl Theory {
             return Err(unless_errors(messages, &sources).unwrap_or_else(|errors| errors));
         }
         let mut loader = Loader::new(syntax, &file);
+        if !loader.read_derived_forms() {
+            messages.append(&mut loader.errors);
+            return Err(unless_errors(messages, &sources).unwrap_or_else(|errors| errors));
+        }
         loader.lower_subsorts_and_contexts();
         loader.read_rules(&file);
         let properties: Vec<Property> =

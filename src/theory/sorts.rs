@@ -1,9 +1,10 @@
 //! Declares sorts, with their metavariables and constructors.
 
+use super::derived::DerivedText;
 use super::file::{File, SortText};
 use super::line::{Entry, Line};
 use super::rule::JudgmentKind;
-use super::syntax::{DeclaredSort, Stem, Syntax, is_sequence, items, spelt};
+use super::syntax::{DeclaredSort, Stem, Sugar, Syntax, is_sequence, items, spelt};
 use crate::notation::{Fixity, Item, split_production};
 use crate::term::{Binder, OpId, Sort, SortId};
 
@@ -132,6 +133,11 @@ impl Syntax {
 
     fn define_constructor(&mut self, entry: &Entry, sort: SortId) -> OpId {
         let (op, form) = self.add_form(entry, sort);
+        if let Some(meaning) = entry.get("means").cloned() {
+            let parameters = form.slots.iter().map(|slot| slot.0.clone()).collect();
+            self.derived.push(DerivedText { op, parameters, meaning });
+            self.sugar.insert(op, Sugar::Derived);
+        }
         let mut binders: Vec<Binder> = Vec::new();
         for bind in entry.all("bind") {
             let Some((names, scope)) = bind.split_once(" in ") else {

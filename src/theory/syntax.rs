@@ -1,5 +1,6 @@
 //! Turns declarations of sorts, judgments and functions into a signature and a grammar.
 
+use super::derived::DerivedText;
 use super::file::File;
 use super::line::{Entry, Line};
 use super::rule::{Builtin, Judgment, JudgmentKind, Primitive};
@@ -29,6 +30,8 @@ pub(super) enum Sugar {
     Replacement(Replace),
     /// It only serves the parser, and stands for its argument.
     Wrapper,
+    /// A production with `@means`. Terms may use it too, and the parser expands it.
+    Derived,
     Not,
 }
 
@@ -80,6 +83,7 @@ pub(super) struct Syntax {
     pub sugar: FxHashMap<OpId, Sugar>,
     /// The arguments that must be in a subsort.
     pub refinements: FxHashMap<OpId, Vec<(usize, OpId)>>,
+    pub derived: Vec<DerivedText>,
     pub shadowing: Vec<SortId>,
     /// The judgment of each of the file's functions.
     pub functions: Vec<Option<OpId>>,
@@ -143,6 +147,7 @@ impl Syntax {
             judgments: IndexMap::new(),
             sugar: FxHashMap::default(),
             refinements: FxHashMap::default(),
+            derived: vec![],
             shadowing: vec![],
             functions: vec![],
             step: None,
