@@ -7,6 +7,9 @@ use super::value::Printer;
 use crate::term::{Term, recurse};
 use rustc_hash::FxHashMap;
 
+/// With a length after it, the name of the function that makes a tuple from nested pairs.
+pub(super) const TUPLE: &str = "%0-tuple";
+
 /// How tightly a piece of source holds together. Infix levels lie between the first two.
 const OPEN: u8 = 0;
 const APPLICATION: u8 = 11;
@@ -54,7 +57,9 @@ impl Printer<'_> {
     fn node(&self, tree: Term) -> (String, Vec<Term>) {
         let (name, argument) = self.constructed(tree).unwrap_or(("FOASlift", tree));
         let parts = match (name, self.pair(argument)) {
-            ("FOASif", Some([test, arms])) => [test].into_iter().chain(self.pair(arms).into_iter().flatten()).collect(),
+            ("FOASif", Some([test, arms])) => {
+                [test].into_iter().chain(self.pair(arms).into_iter().flatten()).collect()
+            }
             ("FOASlift", _) | (_, None) => vec![argument],
             (_, Some(pair)) => pair.into(),
         };
@@ -83,7 +88,9 @@ impl Printer<'_> {
 
     /// The source's name for a function that was lifted into code.
     fn function_name(&self, value: Term) -> Option<&str> {
-        let ("λ_:_._", &[parameter, ..]) = self.target.form(self.erased(value)) else { return None };
+        let ("λ_:_._", &[parameter, ..]) = self.target.form(self.erased(value)) else {
+            return None;
+        };
         self.emitted.functions.get(self.target.text(parameter)).map(String::as_str)
     }
 
@@ -104,7 +111,9 @@ impl Printer<'_> {
             "FOASif" => (format!("if {} then {} else {}", part(0), part(1), part(2)), OPEN),
             "FOASapp" => self.applied(parts[0], parts[1], heights),
             _ => match self.function_name(parts[0]) {
-                Some(name) if standard_fixity(name).is_some() => (format!("op {name}"), APPLICATION),
+                Some(name) if standard_fixity(name).is_some() => {
+                    (format!("op {name}"), APPLICATION)
+                }
                 Some(name) => (name.to_owned(), ATOM),
                 None => {
                     let text = self.show(parts[0], None);
@@ -117,7 +126,18 @@ impl Printer<'_> {
 
     fn applied(&mut self, function: Term, argument: Term, heights: &Heights) -> (String, u8) {
         let ((lift, lifted), (pair, operands)) = (self.node(function), self.node(argument));
-        let operator = self.function_name(lifted[0]).filter(|_| lift == "FOASlift" && pair == "FOAStup");
+        let operator =
+            self.function_name(lifted[0]).filter(|_| lift == "FOASlift" && pair == "FOAStup");
+        if let Some(length) = operator.and_then(|name| name.strip_prefix(TUPLE)?.parse().ok()) {
+            let (mut items, mut rest) = (Vec::new(), argument);
+            while let (true, &[first, second]) = (items.len() + 1 < length, &self.node(rest).1[..])
+            {
+                items.push(self.source(first, heights, OPEN));
+                rest = second;
+            }
+            items.push(self.source(rest, heights, OPEN));
+            return (format!("({})", items.join(", ")), ATOM);
+        }
         if let Some(operator) = operator.map(str::to_owned)
             && let Some(fixity) = standard_fixity(&operator)
         {

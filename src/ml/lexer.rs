@@ -128,6 +128,10 @@ impl<'s> Lexer<'s> {
                 _ => Err(self.error(start..self.at, "a character constant holds exactly one byte")),
             };
         }
+        // The backquote as the guarded-datatypes paper typesets it.
+        if self.eat("‘") {
+            return Ok(word("`"));
+        }
         if first == '\'' {
             let name = self.take_while(is_alphanumeric);
             if name.chars().all(|c| c == '\'') {

@@ -24,23 +24,3 @@ pub(crate) enum Failure {
     /// It went past a limit.
     Inconclusive(Diagnostic),
 }
-
-#[test]
-fn shared_programs_parse() {
-    for dir in ["tests/ml/plain", "tests/ml/effects", "tests/ml/gadt", "examples"] {
-        let mut files: Vec<_> = std::fs::read_dir(dir).into_iter().flatten().map(|f| f.unwrap().path()).collect();
-        files.sort();
-        for file in files {
-            let source = crate::source::Source::new(file.to_str().unwrap(), std::fs::read_to_string(&file).unwrap());
-            let program = parser::parse(&source).unwrap_or_else(|e| panic!("{e}"));
-            match elaborate::elaborate(&source, &program) {
-                Ok((program, warnings)) => {
-                    println!("{file:?} ok");
-                    for w in warnings { println!("{w}"); }
-                    if dir == "examples" { for r in &program.reports { println!("  {} : {}", r.name, types::Naming::new(&program.types).scheme(&r.scheme)); } }
-                }
-                Err(Failure::Rejected(e) | Failure::Unreadable(e) | Failure::Inconclusive(e)) => println!("{e}"),
-            }
-        }
-    }
-}

@@ -115,6 +115,8 @@ fun List.exists wanted (x :: xs) = wanted x orelse List.exists wanted xs
   | List.exists _ [] = false
 fun List.all wanted (x :: xs) = wanted x andalso List.all wanted xs
   | List.all _ [] = true
+fun List.getItem (x :: xs) = SOME (x, xs)
+  | List.getItem [] = NONE
 fun List.concat lists = foldr (op @) [] lists
 fun List.last [x] = x
   | List.last (_ :: xs) = List.last xs
@@ -142,6 +144,10 @@ fun ListPair.zip (x :: xs, y :: ys) = (x, y) :: ListPair.zip (xs, ys)
   | ListPair.zip _ = []
 fun ListPair.unzip pairs = foldr (fn ((x, y), (xs, ys)) => (x :: xs, y :: ys)) ([], []) pairs
 fun ListPair.map f lists = map f (ListPair.zip lists)
+fun ListPair.app f lists = app f (ListPair.zip lists)
+fun ListPair.all wanted lists = List.all wanted (ListPair.zip lists)
+fun ListPair.exists wanted lists = List.exists wanted (ListPair.zip lists)
+fun ListPair.foldl f start lists = foldl (fn ((x, y), total) => f (x, y, total)) start (ListPair.zip lists)
 
 (* Strings and characters *)
 
@@ -159,6 +165,17 @@ fun String.compare (a : string, b) = if a < b then LESS else if a = b then EQUAL
 fun String.map f text = implode (map f (explode text))
 fun String.translate f text = concat (map f (explode text))
 fun String.isPrefix start text = size start <= size text andalso substring (text, 0, size start) = start
+fun String.extract (text, start, SOME count) = substring (text, start, count)
+  | String.extract (text, start, NONE) = substring (text, start, size text - start)
+fun String.isSuffix ending text =
+  size ending <= size text andalso String.extract (text, size text - size ending, NONE) = ending
+fun String.isSubstring part text =
+  String.isPrefix part text orelse text <> "" andalso String.isSubstring part (String.extract (text, 1, NONE))
+fun String.fields separates text =
+  let fun add (c, (field, later)) = if separates c then ("", field :: later) else (str c ^ field, later)
+  in op :: (foldr add ("", []) (explode text)) end
+fun String.tokens separates text = List.filter (fn field => field <> "") (String.fields separates text)
+fun String.toString text = String.translate Char.toString text
 fun String.< (a : string, b) = a < b
 fun String.<= (a : string, b) = a <= b
 fun String.> (a : string, b) = a > b
@@ -180,6 +197,24 @@ fun Char.isAlphaNum c = Char.isAlpha c orelse Char.isDigit c
 fun Char.isSpace c = c = #" " orelse #"\t" <= c andalso c <= #"\r"
 fun Char.toUpper c = if Char.isLower c then chr (ord c - 32) else c
 fun Char.toLower c = if Char.isUpper c then chr (ord c + 32) else c
+fun Char.contains text c = List.exists (fn other => other = c) (explode text)
+fun Char.toString c =
+  if c = #"\"" orelse c = #"\\" then "\\" ^ str c
+  else if #"\a" <= c andalso c <= #"\r" then "\\" ^ str (String.sub ("abtnvfr", ord c - 7))
+  else if c < #" " then "\\^" ^ str (chr (ord c + 64))
+  else if c > #"~" then "\\" ^ Int.toString (ord c)
+  else str c
+fun Int.fromString text =
+  let fun digits (c :: cs, n) = if Char.isDigit c then digits (cs, 10 * n + (ord c - 48)) else n
+        | digits ([], n) = n
+      fun natural (cs as c :: _) = if Char.isDigit c then SOME (digits (cs, 0)) else NONE
+        | natural [] = NONE
+      fun signed (c :: cs) =
+            if Char.isSpace c then signed cs
+            else if c = #"~" orelse c = #"-" then Option.map ~ (natural cs)
+            else natural (if c = #"+" then cs else c :: cs)
+        | signed [] = NONE
+  in signed (explode text) end
 
 (* What the papers' programs assume *)
 

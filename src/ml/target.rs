@@ -17,7 +17,8 @@ impl Target {
             // The core theory tells like notations apart as `sort.notation` and `sort.notation.2`.
             let sort = format!("{}.", signature.sort(op.sort).name);
             let name = op.name.strip_prefix(&sort).unwrap_or(&op.name);
-            let numbered = name.rsplit_once('.').filter(|(_, number)| number.parse::<u32>().is_ok());
+            let numbered =
+                name.rsplit_once('.').filter(|(_, number)| number.parse::<u32>().is_ok());
             numbered.map_or(name, |(name, _)| name).to_owned()
         };
         let notations = signature.ops.iter().map(notation).collect();
@@ -31,7 +32,11 @@ impl Target {
     }
 
     pub fn make(&mut self, sort: &'static str, notation: &'static str, args: &[Term]) -> Term {
-        let key = (sort, notation, args.get(args.len().min(2).wrapping_sub(1)).map(|&arg| self.store.sort(arg)));
+        let key = (
+            sort,
+            notation,
+            args.get(args.len().min(2).wrapping_sub(1)).map(|&arg| self.store.sort(arg)),
+        );
         let sorts = || args.iter().map(|&arg| self.store.sort(arg));
         let signature = self.store.signature();
         let fits = |&op: &OpId| sorts().eq(signature.op(op).args.iter().copied());
@@ -39,7 +44,9 @@ impl Target {
             let wanted = self.sort(sort);
             let mut ops = signature.op_ids().filter(|&op| signature.op(op).sort == wanted);
             let found = ops.find(|op| self.notations[op.index()] == notation && fits(op));
-            found.unwrap_or_else(|| panic!("the bundled calculus has no {sort} of the form {notation}"))
+            found.unwrap_or_else(|| {
+                panic!("the bundled calculus has no {sort} of the form {notation}")
+            })
         });
         self.found.insert(key, op);
         self.store.apply(op, args)

@@ -2,6 +2,7 @@
 
 use super::syntax::Constant;
 use super::types::{Constructor, Scheme, Type, Types};
+use crate::source::Place;
 
 /// Each binder has its own. It indexes [`Program::variables`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,15 +99,20 @@ pub(super) enum Binding {
     Report(Expression, Type),
 }
 
-/// A top-level binding, to be printed.
+/// A top-level declaration that does something. It adds one tuple to the program's result.
 pub(super) struct Report {
+    pub place: Place,
+    pub bindings: Vec<Reported>,
+}
+
+pub(super) struct Reported {
     pub name: String,
     pub scheme: Scheme,
     /// False if its type is hidden, so that it cannot be part of the program's result.
     pub has_value: bool,
 }
 
-/// What the runner needs from the prelude, reported after the user's bindings.
+/// What the runner needs from the prelude. These come first in the program's result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Service {
     /// `h2f`, to print code.

@@ -52,7 +52,9 @@ impl Printer<'_> {
 
     /// What is left of a value when its types are erased.
     pub fn erased(&self, mut value: Term) -> Term {
-        while let ("Λ_._" | "assume_<:_in_end" | "assert{_<:_}(_)", &[.., inner]) = self.target.form(value) {
+        while let ("Λ_._" | "assume_<:_in_end" | "assert{_<:_}(_)", &[.., inner]) =
+            self.target.form(value)
+        {
             value = inner;
         }
         value
@@ -70,14 +72,18 @@ impl Printer<'_> {
         match self.target.form(constant) {
             ("i", &[number]) => Some(Constant::Integer(self.target.number(number))),
             ("s", &[text]) => Some(Constant::String(self.target.text(text).to_owned())),
-            ("character(_)", &[text]) => self.target.text(text).chars().next().map(Constant::Character),
+            ("character(_)", &[text]) => {
+                self.target.text(text).chars().next().map(Constant::Character)
+            }
             _ => None,
         }
     }
 
     /// The source's name for a value's constructor, and its argument.
     pub fn constructed(&self, value: Term) -> Option<(&str, Term)> {
-        let ("_[_](_)", &[name, _, argument]) = self.target.form(self.erased(value)) else { return None };
+        let ("_[_](_)", &[name, _, argument]) = self.target.form(self.erased(value)) else {
+            return None;
+        };
         let constructor = self.emitted.constructors[self.target.text(name)];
         Some((&self.program.types.constructor(constructor).name, argument))
     }
@@ -94,7 +100,8 @@ impl Printer<'_> {
     /// What the store has at an address: the path from the root is its bits, lowest first.
     pub fn contents(&self, cell: Term) -> Option<Term> {
         let ("cell(_)", &[address]) = self.target.form(cell) else { return None };
-        let (mut address, mut tree) = (self.target.number(address), self.target.store.arg(self.store, 1));
+        let (mut address, mut tree) =
+            (self.target.number(address), self.target.store.arg(self.store, 1));
         while address > 1 {
             tree = *self.target.form(tree).1.get(1 + address as usize % 2)?;
             address /= 2;
@@ -121,11 +128,15 @@ impl Printer<'_> {
         let word = match (form, args) {
             ("b", &[truth]) => self.target.form(truth).0.to_owned(),
             ("⟨⟩", _) => "()".to_owned(),
-            ("⟨_,_⟩", _) => return recurse(|| self.record(value, &["1", "2"].map(String::from), vec![None; 2])),
+            ("⟨_,_⟩", _) => {
+                return recurse(|| self.record(value, &["1", "2"].map(String::from), vec![None; 2]));
+            }
             ("λ_:_._" | "fix_:_._", _) => "fn".to_owned(),
             ("cell(_)", &[address]) => {
                 let address = self.target.number(address);
-                let Some(contents) = self.contents(value).filter(|_| !self.open_cells.contains(&address)) else {
+                let Some(contents) =
+                    self.contents(value).filter(|_| !self.open_cells.contains(&address))
+                else {
                     return self.out.push_str("...");
                 };
                 self.open_cells.push(address);
@@ -136,7 +147,9 @@ impl Printer<'_> {
             ("_(_)", &[_, wrapped]) if self.pair(wrapped).is_some() => {
                 return self.exception(wrapped, is_argument);
             }
-            ("_[_](_)", &[name, _, argument]) => return self.data(value, name, argument, shape, is_argument),
+            ("_[_](_)", &[name, _, argument]) => {
+                return self.data(value, name, argument, shape, is_argument);
+            }
             _ => "-".to_owned(),
         };
         self.out.push_str(&word);
@@ -156,7 +169,8 @@ impl Printer<'_> {
             if !is_tuple {
                 self.out.extend([label, " = "]);
             }
-            let [field, rest] = self.pair(value).filter(|_| at + 1 < labels.len()).unwrap_or([value; 2]);
+            let [field, rest] =
+                self.pair(value).filter(|_| at + 1 < labels.len()).unwrap_or([value; 2]);
             self.value(field, type_, false);
             value = rest;
         }
@@ -179,14 +193,23 @@ impl Printer<'_> {
         }
     }
 
-    fn data(&mut self, value: Term, name: Term, argument: Term, shape: Option<(Head, Vec<Type>)>, is_argument: bool) {
+    fn data(
+        &mut self,
+        value: Term,
+        name: Term,
+        argument: Term,
+        shape: Option<(Head, Vec<Type>)>,
+        is_argument: bool,
+    ) {
         let types = &mut self.program.types;
         let info = types.constructor(self.emitted.constructors[self.target.text(name)]).clone();
-        let indices = shape.filter(|shape| shape.0 == info.head).map_or(Vec::new(), |shape| shape.1);
+        let indices =
+            shape.filter(|shape| shape.0 == info.head).map_or(Vec::new(), |shape| shape.1);
         if types.head(info.head).kind == HeadKind::Code && self.code(value) {
             return;
         }
-        if info.name == "nil" || info.name == "::" {
+        let constructors = &self.program.types.head(info.head).constructors;
+        if constructors.iter().map(|&c| &self.program.types.constructor(c).name).eq(["nil", "::"]) {
             self.out.push('[');
             for (at, element) in self.elements(value).into_iter().enumerate() {
                 self.out.push_str(if at > 0 && self.out.len() <= MAX_LENGTH { ", " } else { "" });
@@ -200,7 +223,9 @@ impl Printer<'_> {
             (Substitution::default(), info.indices.into_iter().zip(indices).collect());
         while let Some((own, actual)) = pending.pop() {
             match (types.shape(own), types.shape(actual)) {
-                (Some(own), Some(actual)) if own.0 == actual.0 => pending.extend(own.1.into_iter().zip(actual.1)),
+                (Some(own), Some(actual)) if own.0 == actual.0 => {
+                    pending.extend(own.1.into_iter().zip(actual.1))
+                }
                 (None, _) => drop(known.insert(own, actual)),
                 _ => {}
             }

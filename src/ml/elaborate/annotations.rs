@@ -25,7 +25,10 @@ impl Elaborator {
         let type_ = recurse(|| self.type_or_class(written))?;
         if self.types.is_class(type_) {
             let class = self.show(type_);
-            return self.reject(&written.span, format!("`{class}` is a class: its objects have the type `OBJ({class})`"));
+            return self.reject(
+                &written.span,
+                format!("`{class}` is a class: its objects have the type `OBJ({class})`"),
+            );
         }
         Ok(type_)
     }
@@ -33,7 +36,8 @@ impl Elaborator {
     pub(super) fn class_path(&mut self, written: &syntax::Type) -> Checked<Type> {
         let class = recurse(|| self.type_or_class(written))?;
         if !self.types.is_class(class) {
-            return self.reject(&written.span, format!("`{}` is a type, not a class", self.show(class)));
+            return self
+                .reject(&written.span, format!("`{}` is a type, not a class", self.show(class)));
         }
         Ok(class)
     }
@@ -56,7 +60,8 @@ impl Elaborator {
             TypeKind::Variable(name) => match self.environment.variables.get(name) {
                 Some(variable) => variable.type_,
                 None => {
-                    let error = self.error(&written.span, format!("the type variable `{name}` is not bound"));
+                    let error = self
+                        .error(&written.span, format!("the type variable `{name}` is not bound"));
                     let help = "to hide a type, declare the constructor with `typecon`, or use `--calculus exists`";
                     return Err(crate::ml::Failure::Rejected(error.help(help)));
                 }
@@ -71,7 +76,8 @@ impl Elaborator {
                 self.types.tuple(&items)
             }
             TypeKind::Record(fields) => {
-                let field = |(label, type_): &(Name, _)| Ok((label.kind.clone(), self.type_(type_)?));
+                let field =
+                    |(label, type_): &(Name, _)| Ok((label.kind.clone(), self.type_(type_)?));
                 let fields = fields.iter().map(field).collect::<Checked<_>>()?;
                 self.types.record(fields)
             }
@@ -95,7 +101,8 @@ impl Elaborator {
         };
         if written.len() != arity {
             let plural = if arity == 1 { "" } else { "s" };
-            let message = format!("`{}` takes {arity} argument{plural}, not {}", name.kind, written.len());
+            let message =
+                format!("`{}` takes {arity} argument{plural}, not {}", name.kind, written.len());
             return self.reject(&name.span, message);
         }
         let (scheme, arguments) = match meaning {
@@ -146,7 +153,11 @@ impl Elaborator {
     }
 
     /// Brings into scope the variables that a `val` or `fun` lists, or is the first to mention.
-    pub(super) fn scope_variables(&mut self, listed: &[Name], met: TypeVariables) -> Checked<Vec<Type>> {
+    pub(super) fn scope_variables(
+        &mut self,
+        listed: &[Name],
+        met: TypeVariables,
+    ) -> Checked<Vec<Type>> {
         let mut variables = self.parameters(listed)?;
         for name in met.0 {
             if self.environment.variables.get(&name).is_none() {
@@ -164,7 +175,10 @@ impl Elaborator {
         };
         self.scoped(|this| {
             this.level += 1;
-            let before = (this.environment.variables.entries().len(), this.environment.types.entries().len());
+            let before = (
+                this.environment.variables.entries().len(),
+                this.environment.types.entries().len(),
+            );
             let mut variables = Vec::new();
             for name in TypeVariables::of(written) {
                 if this.environment.variables.get(&name).is_none_or(|outer| outer.is_implicit) {

@@ -21,7 +21,9 @@ impl Callee {
         let argument = Box::new(argument);
         match self {
             Self::Expression(function) => function.apply(*argument),
-            Self::Constructor(constructor, types) => Expression::Construct(constructor, types, argument),
+            Self::Constructor(constructor, types) => {
+                Expression::Construct(constructor, types, argument)
+            }
             Self::Exception(tag, type_) => {
                 let pair = Box::new(Expression::Tuple(vec![tag, *argument]));
                 Expression::Primitive("wrap[_]", Some(type_), pair)
@@ -33,7 +35,11 @@ impl Callee {
 }
 
 impl Elaborator {
-    pub(super) fn application(&mut self, whole: &syntax::Expression, wanted: Type) -> Checked<Expression> {
+    pub(super) fn application(
+        &mut self,
+        whole: &syntax::Expression,
+        wanted: Type,
+    ) -> Checked<Expression> {
         let (mut head, mut arguments) = (whole, Vec::new());
         while let Kind::Apply(function, argument) = &head.kind {
             arguments.push(&**argument);
@@ -57,7 +63,11 @@ impl Elaborator {
                 continue;
             }
             let mut domains = Vec::new();
-            while let Some(sides) = self.types.arguments_of(Head::FUNCTION, type_).filter(|_| domains.len() < rest.len()) {
+            while let Some(sides) = self
+                .types
+                .arguments_of(Head::FUNCTION, type_)
+                .filter(|_| domains.len() < rest.len())
+            {
                 domains.push(sides[0]);
                 type_ = sides[1];
             }
@@ -89,7 +99,10 @@ impl Elaborator {
             Kind::Name(name) => name,
             Kind::Selector(label) => {
                 let (field, record) = self.flexible_record(&[label], &head.span);
-                return Ok((Callee::Selector(label.clone(), record), self.types.function(record, field[0])));
+                return Ok((
+                    Callee::Selector(label.clone(), record),
+                    self.types.function(record, field[0]),
+                ));
             }
             Kind::Annotated(inner, written) => {
                 let type_ = self.type_(written)?;
@@ -103,16 +116,18 @@ impl Elaborator {
         let callee = match value.meaning {
             Meaning::Variable(access) => Callee::Expression(access.at_types(types)),
             Meaning::Boolean(truth) => Callee::Expression(Expression::Boolean(truth)),
-            Meaning::Constructor(constructor) => match self.types.constructor(constructor).argument {
+            Meaning::Constructor(constructor) => match self.types.constructor(constructor).argument
+            {
                 Some(_) => Callee::Constructor(constructor, types),
                 None => nullary(Callee::Constructor(constructor, types)),
             },
             Meaning::Exception(tag, Some(carried)) => Callee::Exception(tag, carried),
             Meaning::Exception(tag, None) => nullary(Callee::Exception(tag, self.unit())),
             Meaning::Primitive(operation) => Callee::Primitive(operation, types.first().copied()),
-            Meaning::Staged(_) => {
+            Meaning::Staged(..) => {
                 let message = format!("`{name}` is bound in the quotation, so it has no value yet");
-                let error = self.error(&head.span, message).help(format!("for its code, write `{name}"));
+                let error =
+                    self.error(&head.span, message).help(format!("for its code, write `{name}"));
                 return Err(crate::ml::Failure::Rejected(error));
             }
         };
@@ -120,22 +135,37 @@ impl Elaborator {
     }
 
     /// Wraps a form of the calculus in a λ, where it is used without its argument.
-    fn as_expression(&mut self, callee: Callee, type_: Type, head: &syntax::Expression) -> Expression {
+    fn as_expression(
+        &mut self,
+        callee: Callee,
+        type_: Type,
+        head: &syntax::Expression,
+    ) -> Expression {
         if let Callee::Expression(expression) = callee {
             return expression;
         }
         let domain = self.types.arguments_of(Head::FUNCTION, type_).map_or(type_, |sides| sides[0]);
         let parameter = self.variable("operand");
         match &head.kind {
-            Kind::Name(name) => self.functions.push((parameter, name.trim_start_matches('%').to_owned())),
+            Kind::Name(name) => {
+                self.functions.push((parameter, name.trim_start_matches('%').to_owned()))
+            }
             Kind::Selector(label) => self.functions.push((parameter, format!("#{label}"))),
             _ => {}
         }
-        Expression::Lambda(parameter, domain, Box::new(callee.apply(Expression::Variable(parameter))))
+        Expression::Lambda(
+            parameter,
+            domain,
+            Box::new(callee.apply(Expression::Variable(parameter))),
+        )
     }
 
     /// Instantiates the outer quantifiers of an expression's type.
-    pub(super) fn specialise(&mut self, mut value: Expression, mut type_: Type) -> (Expression, Type) {
+    pub(super) fn specialise(
+        &mut self,
+        mut value: Expression,
+        mut type_: Type,
+    ) -> (Expression, Type) {
         while let Node::Forall(variable, body) = *self.types.node(self.types.expand(type_)) {
             let arguments;
             (arguments, type_) = self.instantiate(&Scheme { variables: vec![variable], body });
@@ -144,7 +174,12 @@ impl Elaborator {
         (value, type_)
     }
 
-    fn make_applicable(&mut self, value: Expression, type_: Type, span: &Span) -> Checked<(Expression, Type)> {
+    fn make_applicable(
+        &mut self,
+        value: Expression,
+        type_: Type,
+        span: &Span,
+    ) -> Checked<(Expression, Type)> {
         let (value, type_) = self.specialise(value, type_);
         let (domain, range) = (self.unknown(), self.unknown());
         let function = self.types.function(domain, range);
@@ -161,7 +196,13 @@ impl Elaborator {
             || self.is_quantified(found) && !self.is_quantified(wanted) && !is_unknown
     }
 
-    pub(super) fn coerce(&mut self, value: Expression, found: Type, wanted: Type, span: &Span) -> Checked<Expression> {
+    pub(super) fn coerce(
+        &mut self,
+        value: Expression,
+        found: Type,
+        wanted: Type,
+        span: &Span,
+    ) -> Checked<Expression> {
         if !self.may_coerce(found, wanted) {
             return self.require(span, found, wanted).map(|()| value);
         }

@@ -84,7 +84,8 @@ impl Elaborator {
 
         let start = self.environment.mark();
         let parent = parent.and_then(|path| self.types.last_step(path)).map(|step| step.0);
-        if let Some(inherited) = parent.and_then(|parent| self.classes[&parent].dispatcher.clone()) {
+        if let Some(inherited) = parent.and_then(|parent| self.classes[&parent].dispatcher.clone())
+        {
             self.environment.values.bind("%inherited", inherited);
         }
         let end = self.environment.mark();
@@ -96,9 +97,19 @@ impl Elaborator {
         Ok(())
     }
 
-    fn declare_class(&mut self, class: &Class, parameters: &[Type], parent: Option<Type>) -> Checked<Head> {
+    fn declare_class(
+        &mut self,
+        class: &Class,
+        parameters: &[Type],
+        parent: Option<Type>,
+    ) -> Checked<Head> {
         let name = &class.name.kind;
-        if self.types.free_variables(parent.as_slice()).iter().any(|free| !parameters.contains(free)) {
+        if self
+            .types
+            .free_variables(parent.as_slice())
+            .iter()
+            .any(|free| !parameters.contains(free))
+        {
             let what = "a class that mentions a type variable of the enclosing function";
             return self.unsupported(&class.name.span, what);
         }
@@ -128,7 +139,12 @@ impl Elaborator {
     fn message(&mut self, class: Head, message: &Message) -> Checked<ConstructorInfo> {
         let Scheme { mut variables, body } = self.classes[&class].path.clone();
         let mut met = super::scan::TypeVariables::default();
-        message.parameters.iter().map(|each| &each.1).chain([&message.result]).for_each(|t| met.type_(t));
+        message
+            .parameters
+            .iter()
+            .map(|each| &each.1)
+            .chain([&message.result])
+            .for_each(|t| met.type_(t));
         variables.extend(self.scope_variables(&[], met)?);
         let (subclass, path) = self.class_variable("%a", body);
         variables.push(subclass);
@@ -146,7 +162,13 @@ impl Elaborator {
     }
 
     /// Coerces an object, or the `OBJECT` of a subclass, to the `OBJECT` type that is wanted.
-    pub(super) fn pack(&mut self, value: Expression, found: Type, wanted: Type, span: &Span) -> Checked<Expression> {
+    pub(super) fn pack(
+        &mut self,
+        value: Expression,
+        found: Type,
+        wanted: Type,
+        span: &Span,
+    ) -> Checked<Expression> {
         let (own, class) = (self.object_class(found), self.object_class(wanted));
         if own.is_some() && own != class {
             return self.unpack(value, found, wanted, span, |this, object, type_| {
@@ -166,8 +188,12 @@ impl Elaborator {
             Ok(()) => Ok(Expression::Construct(package, types, Box::new(value))),
             Err(_) => {
                 let (found, wanted) = (self.show(found), self.show(wanted));
-                let error = self.error(span, format!("this expression has type `{found}`, but `{wanted}` is expected"));
-                let note = format!("its class is not a subclass of `{}`", self.types.head(class).name);
+                let error = self.error(
+                    span,
+                    format!("this expression has type `{found}`, but `{wanted}` is expected"),
+                );
+                let note =
+                    format!("its class is not a subclass of `{}`", self.types.head(class).name);
                 Err(crate::ml::Failure::Rejected(error.note(note)))
             }
         }
@@ -194,7 +220,12 @@ impl Elaborator {
     }
 
     /// Sends a message to an `OBJECT`. A reply of the receiver's own class is packed again.
-    pub(super) fn send(&mut self, receiver: Expression, type_: Type, message: &syntax::Expression) -> Checked<(Expression, Type)> {
+    pub(super) fn send(
+        &mut self,
+        receiver: Expression,
+        type_: Type,
+        message: &syntax::Expression,
+    ) -> Checked<(Expression, Type)> {
         let (result, span) = (self.unknown(), &message.span);
         let reply = self.unpack(receiver, type_, result, span, |this, object, own| {
             let (object, method) = this.specialise(object, own);
@@ -218,7 +249,8 @@ impl Elaborator {
 /// ```
 fn super_function(class: &Class, has_parent: bool) -> FunctionBinding {
     let make = Maker(class.name.span.clone());
-    let named = |name: &str, arguments| make.node(TypeKind::Apply(make.node(name.to_owned()), arguments));
+    let named =
+        |name: &str, arguments| make.node(TypeKind::Apply(make.node(name.to_owned()), arguments));
     let function = |name: String, clauses, withtype| FunctionBinding {
         name: make.node(name),
         clauses,
@@ -227,7 +259,8 @@ fn super_function(class: &Class, has_parent: bool) -> FunctionBinding {
     };
     let mut clauses: Vec<_> = class.messages.iter().filter_map(default_method).collect();
     let body = match has_parent {
-        true => make.apply(make.apply(make.name("%inherited"), make.name("self")), make.name("%message")),
+        true => make
+            .apply(make.apply(make.name("%inherited"), make.name("self")), make.name("%message")),
         false => make.node(ExpressionKind::Raise(Box::new(make.name("%UnknownMessage")))),
     };
     clauses.push(Clause { patterns: vec![make.variable("%message")], body });
@@ -235,15 +268,23 @@ fn super_function(class: &Class, has_parent: bool) -> FunctionBinding {
     let own = named("%OBJ", vec![named("%a", Vec::new())]);
     let name = make.node("selfType".to_owned());
     let declarations = vec![
-        make.node(DeclarationKind::Type(vec![Abbreviation { parameters: vec![], name, body: own.clone() }])),
-        make.node(DeclarationKind::Fun(vec![], vec![function("%dispatch".to_owned(), clauses, None)])),
+        make.node(DeclarationKind::Type(vec![Abbreviation {
+            parameters: vec![],
+            name,
+            body: own.clone(),
+        }])),
+        make.node(DeclarationKind::Fun(
+            vec![],
+            vec![function("%dispatch".to_owned(), clauses, None)],
+        )),
     ];
     let body = make.node(ExpressionKind::Let(declarations, Box::new(make.name("%dispatch"))));
 
     let parameters = class.parameters.iter();
     let arguments = parameters.clone().map(|name| make.node(TypeKind::Variable(name.kind.clone())));
     let bound = Some(named(&class.name.kind, arguments.collect()));
-    let mut quantifiers: Vec<_> = parameters.map(|name| Quantifier { name: name.clone(), bound: None }).collect();
+    let mut quantifiers: Vec<_> =
+        parameters.map(|name| Quantifier { name: name.clone(), bound: None }).collect();
     quantifiers.push(Quantifier { name: make.node("%a".to_owned()), bound });
     let arrow = make.node(TypeKind::Function(Box::new(own.clone()), Box::new(own)));
     let withtype = make.node(TypeKind::Forall(quantifiers, Box::new(arrow)));

@@ -58,7 +58,8 @@ pub(super) fn check(types: &mut Types, question: &Question) -> Vec<Diagnostic> {
         && let Some(mut missed) = search.uncovered(&earlier, &vec![ANY; subjects.len()], &subjects)
     {
         missed.reverse();
-        let what = if question.site == Site::Case { "these clauses are" } else { "this pattern is" };
+        let what =
+            if question.site == Site::Case { "these clauses are" } else { "this pattern is" };
         let missed = match &missed[..] {
             [only] => only.clone(),
             several => several.iter().map(|part| atomic(part)).collect::<Vec<_>>().join(" "),
@@ -102,6 +103,21 @@ fn atomic(text: &str) -> String {
     if is_atomic { text.to_owned() } else { format!("({text})") }
 }
 
+/// `a :: b`, from the text of the argument of `::`.
+fn spell_cell(argument: &str) -> String {
+    let mut depth = 0;
+    let comma = argument.find(|c| {
+        depth += i32::from("({".contains(c)) - i32::from(")}".contains(c));
+        c == ',' && depth == 1
+    });
+    match comma {
+        Some(at) => {
+            format!("{} :: {}", atomic(&argument[1..at]), &argument[at + 2..argument.len() - 1])
+        }
+        None => "_ :: _".to_owned(),
+    }
+}
+
 impl Search<'_> {
     fn test(&self, pattern: &Pattern) -> Option<Test> {
         Some(match unlayered(pattern) {
@@ -120,17 +136,30 @@ impl Search<'_> {
     }
 
     /// The rest of a row, with the parts of its first pattern, if that can pass the test.
-    fn specialise<'p>(&self, row: &Patterns<'p>, test: &Test, arity: usize) -> Option<Patterns<'p>> {
+    fn specialise<'p>(
+        &self,
+        row: &Patterns<'p>,
+        test: &Test,
+        arity: usize,
+    ) -> Option<Patterns<'p>> {
         let (&first, rest) = row.split_last()?;
         let mut row = rest.to_vec();
         match (self.test(first), unlayered(first), test) {
             (None, ..) => row.extend(vec![ANY; arity]),
             (Some(own), ..) if own != *test => return None,
             (_, Pattern::Record(_, fields), Test::Record(labels)) => {
-                let field = |label: &String| fields.iter().find(|field| field.0 == *label).map_or(ANY, |f| &f.1);
+                let field = |label: &String| {
+                    fields.iter().find(|field| field.0 == *label).map_or(ANY, |f| &f.1)
+                };
                 row.extend(labels.iter().rev().map(field));
             }
-            (_, Pattern::Construct(.., inner) | Pattern::Reference(_, inner) | Pattern::Exception(.., inner), _) => {
+            (
+                _,
+                Pattern::Construct(.., inner)
+                | Pattern::Reference(_, inner)
+                | Pattern::Exception(.., inner),
+                _,
+            ) => {
                 row.extend((arity == 1).then_some(&**inner));
             }
             _ => {}
@@ -147,12 +176,16 @@ impl Search<'_> {
                 let Some(indices) = self.types.arguments_of(info.head, subject) else {
                     return Some(info.argument.into_iter().collect());
                 };
-                let refinement = self.types.refine(constructor, &indices, u32::MAX - 1, false).ok()?;
-                (!self.types.equations.is_contradictory).then_some(refinement.argument)?.into_iter().collect()
+                let refinement =
+                    self.types.refine(constructor, &indices, u32::MAX - 1, false).ok()?;
+                (!self.types.equations.is_contradictory)
+                    .then_some(refinement.argument)?
+                    .into_iter()
+                    .collect()
             }
-            (Test::Record(labels), Pattern::Record(type_, _)) => {
-                known.filter(|known| known.len() == labels.len()).or(self.types.shape(*type_).map(|s| s.1))?
-            }
+            (Test::Record(labels), Pattern::Record(type_, _)) => known
+                .filter(|known| known.len() == labels.len())
+                .or(self.types.shape(*type_).map(|s| s.1))?,
             (Test::Reference, Pattern::Reference(type_, _)) => {
                 known.filter(|known| known.len() == 1).unwrap_or(vec![*type_])
             }
@@ -167,7 +200,8 @@ impl Search<'_> {
             Test::Constructor(constructor) => {
                 let head = self.types.head(self.types.constructor(constructor).head);
                 let is_closed = !matches!(head.kind, HeadKind::Extensible | HeadKind::Message);
-                is_closed.then(|| head.constructors.iter().copied().map(Test::Constructor).collect())
+                is_closed
+                    .then(|| head.constructors.iter().copied().map(Test::Constructor).collect())
             }
             Test::Boolean(_) => Some(vec![Test::Boolean(true), Test::Boolean(false)]),
             Test::Record(_) | Test::Reference => Some(vec![test]),
@@ -176,17 +210,25 @@ impl Search<'_> {
     }
 
     /// Values, with the first last, that `wanted` matches and no row does.
-    fn uncovered<'p>(&mut self, rows: &[Patterns<'p>], wanted: &Patterns<'p>, subjects: &[Type]) -> Option<Vec<String>> {
+    fn uncovered<'p>(
+        &mut self,
+        rows: &[Patterns<'p>],
+        wanted: &Patterns<'p>,
+        subjects: &[Type],
+    ) -> Option<Vec<String>> {
         self.steps += 1 + rows.len() / 8;
         let is_total = |row: &Patterns| row.iter().all(|pattern| self.test(pattern).is_none());
         if self.steps >= MAX_STEPS || rows.iter().any(is_total) {
             return None;
         }
-        let (Some((&first, rest)), Some((&subject, others))) = (wanted.split_last(), subjects.split_last()) else {
+        let (Some((&first, rest)), Some((&subject, others))) =
+            (wanted.split_last(), subjects.split_last())
+        else {
             return Some(Vec::new());
         };
         let column = || rows.iter().filter_map(|row| row.last().copied());
-        let sample = [first].into_iter().chain(column()).find(|pattern| self.test(pattern).is_some());
+        let sample =
+            [first].into_iter().chain(column()).find(|pattern| self.test(pattern).is_some());
         let tests = match self.test(first) {
             Some(test) => Some(vec![test]),
             None => sample.and_then(|sample| self.alternatives(self.test(sample)?)),
@@ -208,7 +250,10 @@ impl Search<'_> {
         tests.into_iter().find_map(|test| {
             let equations = self.types.equations.clone();
             let missed = self.parts(&test, subject, sample).and_then(|parts| {
-                let rows: Vec<_> = rows.iter().filter_map(|row| self.specialise(row, &test, parts.len())).collect();
+                let rows: Vec<_> = rows
+                    .iter()
+                    .filter_map(|row| self.specialise(row, &test, parts.len()))
+                    .collect();
                 let wanted = self.specialise(wanted, &test, parts.len())?;
                 let subjects: Vec<_> = others.iter().chain(parts.iter().rev()).copied().collect();
                 let mut missed = recurse(|| self.uncovered(&rows, &wanted, &subjects))?;
@@ -223,8 +268,7 @@ impl Search<'_> {
 
     fn spell(&self, test: &Test, parts: &[String]) -> String {
         let applied = |name: &str| match parts {
-            [only] if name == "::" && only == "(_, _)" => "_ :: _".to_owned(),
-            [only] if name == "::" => format!("op :: {}", atomic(only)),
+            [cell] if name == "::" => spell_cell(cell),
             [only] => format!("{name} {}", atomic(only)),
             _ if name == "nil" => "[]".to_owned(),
             _ => name.to_owned(),
@@ -232,7 +276,8 @@ impl Search<'_> {
         match test {
             Test::Record(labels) if is_tuple(labels) => format!("({})", parts.join(", ")),
             Test::Record(labels) => {
-                let fields: Vec<_> = labels.iter().zip(parts).map(|(l, part)| format!("{l} = {part}")).collect();
+                let fields: Vec<_> =
+                    labels.iter().zip(parts).map(|(l, part)| format!("{l} = {part}")).collect();
                 format!("{{{}}}", fields.join(", "))
             }
             Test::Constructor(constructor) => applied(&self.types.constructor(*constructor).name),

@@ -3,7 +3,9 @@
 use super::environment::{Meaning, TypeMeaning, Value};
 use super::scan::TypeVariables;
 use super::{Checked, Elaborator};
-use crate::ml::syntax::{Abbreviation, Constant, Datatype, Exception, GuardedConstructor, Name, Typecon};
+use crate::ml::syntax::{
+    Abbreviation, Constant, Datatype, Exception, GuardedConstructor, Name, Typecon,
+};
 use crate::ml::typed::{Binding, Expression};
 use crate::ml::types::{Constructor, ConstructorInfo, Head, HeadKind, Node, Scheme};
 
@@ -32,14 +34,19 @@ impl Elaborator {
     }
 
     pub(super) fn declarable(&self, name: &Name) -> Checked<()> {
-        if !self.is_in_prelude() && ["true", "false", "nil", "::", "ref"].contains(&name.kind.as_str()) {
+        if !self.is_in_prelude()
+            && ["true", "false", "nil", "::", "ref"].contains(&name.kind.as_str())
+        {
             return self.reject(&name.span, format!("`{}` cannot be declared again", name.kind));
         }
         Ok(())
     }
 
-    pub(super) fn declare_constructor(&mut self, name: &Name, info: ConstructorInfo) -> Checked<Constructor> {
-        self.declarable(name)?;
+    pub(super) fn declare_constructor(
+        &mut self,
+        name: &Name,
+        info: ConstructorInfo,
+    ) -> Checked<Constructor> {
         let result = self.types.apply(info.head, info.indices.clone());
         let body = info.argument.map_or(result, |argument| self.types.function(argument, result));
         if self.types.free_variables(&[body]).iter().any(|free| !info.variables.contains(free)) {
@@ -53,7 +60,11 @@ impl Elaborator {
         Ok(constructor)
     }
 
-    pub(super) fn datatypes(&mut self, datatypes: &[Datatype], more: &[Abbreviation]) -> Checked<()> {
+    pub(super) fn datatypes(
+        &mut self,
+        datatypes: &[Datatype],
+        more: &[Abbreviation],
+    ) -> Checked<()> {
         self.distinct(datatypes.iter().map(|datatype| &datatype.name))?;
         self.distinct(datatypes.iter().flat_map(|datatype| &datatype.constructors).map(|c| &c.0))?;
         let declare = |datatype: &Datatype| {
@@ -63,6 +74,7 @@ impl Elaborator {
         self.abbreviations(more)?;
         for (datatype, &head) in datatypes.iter().zip(&heads) {
             for (name, argument) in &datatype.constructors {
+                self.declarable(name)?;
                 let info = self.scoped(|this| {
                     let variables = this.parameters(&datatype.parameters)?;
                     let argument = argument.as_ref().map(|type_| this.type_(type_)).transpose()?;
@@ -101,27 +113,38 @@ impl Elaborator {
         if let TypeMeaning::Type(scheme) = self.type_meaning(&name.kind, &name.span)?
             && let Node::Apply(head, arguments) = self.types.node(scheme.body)
             && (arguments.len(), arguments) == (*arity, &scheme.variables)
-            && let HeadKind::Data | HeadKind::Extensible | HeadKind::Code = self.types.head(*head).kind
+            && let HeadKind::Data | HeadKind::Extensible | HeadKind::Code =
+                self.types.head(*head).kind
         {
             return Ok(*head);
         }
-        let error = self.error(&name.span, format!("`{}` is not a datatype of this kind", name.kind));
+        let error =
+            self.error(&name.span, format!("`{}` is not a datatype of this kind", name.kind));
         let help = format!("to declare an extensible type, end with `{} = ...`", name.kind);
         Err(crate::ml::Failure::Rejected(error.help(help)))
     }
 
-    fn guarded_constructor(&mut self, head: Head, written: &GuardedConstructor) -> Checked<ConstructorInfo> {
+    fn guarded_constructor(
+        &mut self,
+        head: Head,
+        written: &GuardedConstructor,
+    ) -> Checked<ConstructorInfo> {
         let GuardedConstructor { quantifiers, indices, name, argument } = written;
         let arity = self.types.head(head).arity;
         if indices.len() != arity {
-            let message = format!("`{}` gives {} indices, but its type has {arity}", name.kind, indices.len());
+            let message = format!(
+                "`{}` gives {} indices, but its type has {arity}",
+                name.kind,
+                indices.len()
+            );
             return self.reject(&name.span, message);
         }
         let mut met = TypeVariables::default();
         let bounds = quantifiers.iter().filter_map(|quantifier| quantifier.bound.as_ref());
         indices.iter().chain(argument).chain(bounds).for_each(|type_| met.type_(type_));
         met.0.retain(|name| quantifiers.iter().all(|quantifier| quantifier.name.kind != *name));
-        let mut variables: Vec<_> = met.0.iter().map(|name| self.type_variable(name, false)).collect();
+        let mut variables: Vec<_> =
+            met.0.iter().map(|name| self.type_variable(name, false)).collect();
         variables.extend(self.quantifiers(quantifiers)?);
         let indices = self.all_types(indices)?;
         let argument = argument.as_ref().map(|type_| self.type_(type_)).transpose()?;
@@ -137,7 +160,8 @@ impl Elaborator {
                 let shown = types.free_variables(&info.indices);
                 info.argument.is_none_or(|argument| {
                     let needed = types.equality_rests_on(argument);
-                    needed.is_ok_and(|needed| needed.iter().all(|variable| shown.contains(variable)))
+                    needed
+                        .is_ok_and(|needed| needed.iter().all(|variable| shown.contains(variable)))
                 })
             };
             let is_wrong = |&&head: &&Head| {
@@ -148,22 +172,33 @@ impl Elaborator {
         }
     }
 
-    pub(super) fn exceptions(&mut self, exceptions: &[Exception], out: &mut Vec<Binding>) -> Checked<()> {
+    pub(super) fn exceptions(
+        &mut self,
+        exceptions: &[Exception],
+        out: &mut Vec<Binding>,
+    ) -> Checked<()> {
         let mut declared = Vec::new();
         for exception in exceptions {
             declared.push(match exception {
                 Exception::Alias(name, old) => match self.value(&old.kind, &old.span)? {
                     value @ Value { meaning: Meaning::Exception(..), .. } => (name, value),
-                    _ => return self.reject(&old.span, format!("`{}` is not an exception", old.kind)),
+                    _ => {
+                        return self
+                            .reject(&old.span, format!("`{}` is not an exception", old.kind));
+                    }
                 },
                 Exception::New(name, argument) => {
                     let argument = argument.as_ref().map(|type_| self.type_(type_)).transpose()?;
                     let (tag, result) = (self.variable(&name.kind), self.base(Head::EXN));
                     let label = Box::new(Expression::Constant(Constant::String(name.kind.clone())));
                     let carried = argument.unwrap_or_else(|| self.unit());
-                    out.push(Binding::Value(tag, Expression::Primitive("newTag[_]", Some(carried), label)));
+                    out.push(Binding::Value(
+                        tag,
+                        Expression::Primitive("newTag[_]", Some(carried), label),
+                    ));
                     self.exceptions.push((name.kind.clone(), argument));
-                    let type_ = argument.map_or(result, |argument| self.types.function(argument, result));
+                    let type_ =
+                        argument.map_or(result, |argument| self.types.function(argument, result));
                     let meaning = Meaning::Exception(Expression::Variable(tag), argument);
                     (name, Value { scheme: type_.into(), meaning })
                 }

@@ -64,8 +64,8 @@ pub(super) struct Value {
 pub(super) enum Meaning {
     /// A variable, or a member of a group of recursive functions.
     Variable(Expression),
-    /// Bound inside a quotation, where it stands for code.
-    Staged(Variable),
+    /// Bound inside this many quotations, where it stands for code.
+    Staged(Variable, usize),
     Boolean(bool),
     Constructor(Constructor),
     /// A tag, and the type of its argument.

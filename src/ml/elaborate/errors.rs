@@ -27,7 +27,9 @@ impl Elaborator {
     pub(super) fn distinct<'n>(&self, names: impl IntoIterator<Item = &'n Name>) -> Checked<()> {
         let mut seen = FxHashSet::default();
         match names.into_iter().find(|name| !seen.insert(&name.kind)) {
-            Some(name) => self.reject(&name.span, format!("`{}` is declared twice here", name.kind)),
+            Some(name) => {
+                self.reject(&name.span, format!("`{}` is declared twice here", name.kind))
+            }
             None => Ok(()),
         }
     }
@@ -38,7 +40,12 @@ impl Elaborator {
         result.map_err(|why| self.mismatch("expression", span, found, wanted, why))
     }
 
-    pub(super) fn require_pattern(&mut self, span: &Span, found: Type, wanted: Type) -> Checked<()> {
+    pub(super) fn require_pattern(
+        &mut self,
+        span: &Span,
+        found: Type,
+        wanted: Type,
+    ) -> Checked<()> {
         let result = self.types.unify(found, wanted);
         result.map_err(|why| self.mismatch("pattern", span, found, wanted, why))
     }
@@ -52,6 +59,8 @@ impl Elaborator {
         why: Mismatch,
     ) -> Failure {
         let mut naming = Naming::new(&self.types);
+        // The reply type of `OBJ` has no name in the source, so it is shown as what it equals.
+        let wanted = if self.is_quantified(wanted) { self.types.expand(wanted) } else { wanted };
         let (has, wants) = (naming.show(found), naming.show(wanted));
         let message = format!("this {what} has type `{has}`, but `{wants}` is expected");
         let error = self.error(span, message);
@@ -67,8 +76,9 @@ impl Elaborator {
                 (one, other) => error.note(format!("`{one}` is not `{other}`")),
             },
             Mismatch::Circular => error.note("the type would have to contain itself"),
-            Mismatch::Escape(variable) => error
-                .note(format!("the type `{}` would escape its scope", naming.show(variable))),
+            Mismatch::Escape(variable) => {
+                error.note(format!("the type `{}` would escape its scope", naming.show(variable)))
+            }
             Mismatch::NoEquality(type_) => {
                 error.note(format!("`{}` does not admit equality", naming.show(type_)))
             }
@@ -87,7 +97,9 @@ impl Elaborator {
     }
 
     fn is_about_classes(&self, one: Type, other: Type) -> bool {
-        [one, other].iter().any(|&type_| self.types.is_class(type_) || self.types.bound(type_).is_some())
+        [one, other]
+            .iter()
+            .any(|&type_| self.types.is_class(type_) || self.types.bound(type_).is_some())
     }
 
     /// Says which classes two types that differ in a class are about.
@@ -104,7 +116,9 @@ impl Elaborator {
             None => "another class",
         };
         let receiver = naming.show(receiver);
-        format!("this message is for `{class}` and its subclasses, and the receiver's class is `{receiver}`")
+        format!(
+            "this message is for `{class}` and its subclasses, and the receiver's class is `{receiver}`"
+        )
     }
 
     pub(super) fn with_equations(&self, error: Diagnostic, naming: &mut Naming) -> Diagnostic {
@@ -120,7 +134,8 @@ impl Elaborator {
 
     pub(super) fn not_a_function(&self, span: &Span, type_: Type) -> Failure {
         let mut naming = Naming::new(&self.types);
-        let message = format!("this is applied to an argument, but its type is `{}`", naming.show(type_));
+        let message =
+            format!("this is applied to an argument, but its type is `{}`", naming.show(type_));
         let mut error = self.error(span, message);
         if let Node::Rigid(_) = self.types.node(self.types.expand(type_)) {
             error = error.note("nothing in scope says that this type is a function's");

@@ -20,7 +20,11 @@ impl Elaborator {
         self.check(expression, type_)
     }
 
-    pub(super) fn check(&mut self, expression: &syntax::Expression, wanted: Type) -> Checked<Expression> {
+    pub(super) fn check(
+        &mut self,
+        expression: &syntax::Expression,
+        wanted: Type,
+    ) -> Checked<Expression> {
         recurse(|| self.check_form(expression, wanted))
     }
 
@@ -96,9 +100,18 @@ impl Elaborator {
                 let (body, exception) = (self.check(body, wanted)?, self.base(Head::EXN));
                 let clauses = self.clauses(clauses, &[exception], wanted, Site::Handler, span)?;
                 let raised = self.variable("raised");
-                let (subject, otherwise) = (Expression::Variable(raised), Otherwise::Reraise(raised));
-                let cases = Expression::Case(Box::new(Match { subject, clauses, otherwise, result: wanted }));
-                Expression::Handle(Box::new([body, Expression::Lambda(raised, exception, Box::new(cases))]))
+                let (subject, otherwise) =
+                    (Expression::Variable(raised), Otherwise::Reraise(raised));
+                let cases = Expression::Case(Box::new(Match {
+                    subject,
+                    clauses,
+                    otherwise,
+                    result: wanted,
+                }));
+                Expression::Handle(Box::new([
+                    body,
+                    Expression::Lambda(raised, exception, Box::new(cases)),
+                ]))
             }
             Kind::Quote(code) => self.quotation(code, wanted)?,
             Kind::Splice(_) => return self.reject(span, "this splice is outside any quotation"),
@@ -159,7 +172,12 @@ impl Elaborator {
         Ok(true)
     }
 
-    fn record(&mut self, fields: Vec<(String, &syntax::Expression)>, span: &Span, wanted: Type) -> Checked<Expression> {
+    fn record(
+        &mut self,
+        fields: Vec<(String, &syntax::Expression)>,
+        span: &Span,
+        wanted: Type,
+    ) -> Checked<Expression> {
         let labels: Vec<_> = fields.iter().map(|field| field.0.as_str()).collect();
         let (types, record) = self.record_of(&labels, wanted);
         let values = fields.iter().zip(types).map(|(field, type_)| self.check(field.1, type_));
@@ -169,33 +187,51 @@ impl Elaborator {
             return Ok(Expression::Tuple(values));
         }
         // Fields are evaluated as they are written, and stored in the order of their labels.
-        let mut variables: Vec<_> = labels.iter().map(|&label| (label, self.variable(label))).collect();
-        let bindings = variables.iter().zip(values).map(|(field, value)| Binding::Value(field.1, value));
+        let mut variables: Vec<_> =
+            labels.iter().map(|&label| (label, self.variable(label))).collect();
+        let bindings =
+            variables.iter().zip(values).map(|(field, value)| Binding::Value(field.1, value));
         let bindings = bindings.collect();
         variables.sort_by_key(|field| label_order(field.0));
         let sorted = variables.into_iter().map(|field| Expression::Variable(field.1)).collect();
         Ok(Expression::Let(bindings, Box::new(Expression::Tuple(sorted)), record))
     }
 
-    fn repeat(&mut self, test: &syntax::Expression, body: &syntax::Expression, span: &Span, wanted: Type) -> Checked<Expression> {
-        let (test, body, unit) = (self.check_base(test, Head::BOOL)?, self.infer(body)?.0, self.unit());
+    fn repeat(
+        &mut self,
+        test: &syntax::Expression,
+        body: &syntax::Expression,
+        span: &Span,
+        wanted: Type,
+    ) -> Checked<Expression> {
+        let (test, body, unit) =
+            (self.check_base(test, Head::BOOL)?, self.infer(body)?.0, self.unit());
         self.require(span, unit, wanted)?;
-        let [repeat, ignored, argument] = ["repeat", "ignored", "unit"].map(|name| self.variable(name));
+        let [repeat, ignored, argument] =
+            ["repeat", "ignored", "unit"].map(|name| self.variable(name));
         let again = Box::new(Expression::Recursive(repeat).apply(Expression::UNIT));
         let round = Expression::Let(vec![Binding::Value(ignored, body)], again, unit);
         let choice = Expression::If(Box::new([test, round, Expression::UNIT]));
         let function = Box::new(Expression::Lambda(argument, unit, Box::new(choice)));
-        Ok(Expression::Fix(repeat, self.types.function(unit, unit), function).apply(Expression::UNIT))
+        Ok(Expression::Fix(repeat, self.types.function(unit, unit), function)
+            .apply(Expression::UNIT))
     }
 
-    fn local_scope(&mut self, declarations: &[Declaration], body: &syntax::Expression, wanted: Type) -> Checked<Expression> {
+    fn local_scope(
+        &mut self,
+        declarations: &[Declaration],
+        body: &syntax::Expression,
+        wanted: Type,
+    ) -> Checked<Expression> {
         let older = self.types.heads().count();
         let (mut bindings, mut declared) = (Vec::new(), Vec::new());
         let value = self.scoped(|this| {
             for declaration in declarations {
                 match (&declaration.kind, &body.kind) {
                     // In `let fun dispatch … in dispatch end`, the wanted type is the annotation.
-                    (DeclarationKind::Fun(variables, functions), Kind::Name(name)) if this.is_quantified(wanted) => {
+                    (DeclarationKind::Fun(variables, functions), Kind::Name(name))
+                        if this.is_quantified(wanted) =>
+                    {
                         this.functions(variables, functions, Some((name, wanted)), &mut bindings)?;
                     }
                     _ => this.declaration(declaration, &mut bindings)?,
@@ -207,10 +243,15 @@ impl Elaborator {
             this.check(body, wanted)
         })?;
         if !declared.is_empty() {
-            let mut local = self.types.heads().skip(older).filter(|&head| declared.contains(&&self.types.head(head).name));
+            let mut local = self
+                .types
+                .heads()
+                .skip(older)
+                .filter(|&head| declared.contains(&&self.types.head(head).name));
             if let Some(head) = local.find(|&head| self.types.mentions(wanted, head)) {
                 let (type_, name) = (self.show(wanted), &self.types.head(head).name);
-                let message = format!("this has type `{type_}`, but `{name}` is local to its `let`");
+                let message =
+                    format!("this has type `{type_}`, but `{name}` is local to its `let`");
                 return self.reject(&body.span, message);
             }
         }
@@ -235,8 +276,13 @@ impl Elaborator {
                 }
                 this.bind_all(bound)?;
                 let is_possible = !this.types.equations.is_contradictory;
-                let span = clause.patterns[0].span.start..clause.patterns[subjects.len() - 1].span.end;
-                rows.push(Row { patterns: patterns.clone(), place: this.place(&span), is_possible });
+                let span =
+                    clause.patterns[0].span.start..clause.patterns[subjects.len() - 1].span.end;
+                rows.push(Row {
+                    patterns: patterns.clone(),
+                    place: this.place(&span),
+                    is_possible,
+                });
                 let body = this.check(&clause.body, wanted)?;
                 possible.extend(is_possible.then_some((Pattern::Tuple(patterns), body)));
                 Ok(())
@@ -246,15 +292,32 @@ impl Elaborator {
         Ok(possible)
     }
 
-    pub(super) fn ask_coverage(&mut self, subjects: &[Type], rows: Vec<Row>, site: Site, span: &Span) {
+    pub(super) fn ask_coverage(
+        &mut self,
+        subjects: &[Type],
+        rows: Vec<Row>,
+        site: Site,
+        span: &Span,
+    ) {
         if !self.types.equations.is_contradictory {
             let (equations, place) = (self.types.equations.clone(), self.place(span));
-            self.matches.push(Question { subjects: subjects.to_vec(), rows, equations, site, place });
+            self.matches.push(Question {
+                subjects: subjects.to_vec(),
+                rows,
+                equations,
+                site,
+                place,
+            });
         }
     }
 
     /// A `fn`, or a `fun` with one λ for each of its curried patterns.
-    pub(super) fn function(&mut self, clauses: &[Clause], span: &Span, wanted: Type) -> Checked<Expression> {
+    pub(super) fn function(
+        &mut self,
+        clauses: &[Clause],
+        span: &Span,
+        wanted: Type,
+    ) -> Checked<Expression> {
         self.scoped(|this| {
             let (mut layers, mut range, mut misfit) = (Vec::new(), wanted, None);
             for _ in &clauses[0].patterns {
@@ -277,14 +340,22 @@ impl Elaborator {
                 this.require(span, function, type_)?;
             }
             let (parameters, body) = this.parameters_and_body(clauses, subjects.len(), range);
-            Ok(layers.into_iter().zip(parameters).rev().fold(body, |body, ((quantified, type_), x)| {
-                Expression::Lambda(x, type_, Box::new(body)).for_all(&quantified)
-            }))
+            Ok(layers.into_iter().zip(parameters).rev().fold(
+                body,
+                |body, ((quantified, type_), x)| {
+                    Expression::Lambda(x, type_, Box::new(body)).for_all(&quantified)
+                },
+            ))
         })
     }
 
     /// Matches only the arguments that some clause looks into.
-    fn parameters_and_body(&mut self, clauses: Vec<(Pattern, Expression)>, arity: usize, result: Type) -> (Vec<Variable>, Expression) {
+    fn parameters_and_body(
+        &mut self,
+        clauses: Vec<(Pattern, Expression)>,
+        arity: usize,
+        result: Type,
+    ) -> (Vec<Variable>, Expression) {
         let split = |(pattern, body)| match pattern {
             Pattern::Tuple(patterns) => (patterns, body),
             pattern => (vec![pattern], body),

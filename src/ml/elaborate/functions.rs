@@ -36,7 +36,8 @@ impl Elaborator {
                 (None, _) => self.unknown().into(),
             });
         }
-        let members: Vec<_> = signatures.iter().map(|each| self.types.forall(&each.scheme)).collect();
+        let members: Vec<_> =
+            signatures.iter().map(|each| self.types.forall(&each.scheme)).collect();
         let whole = if members.len() == 1 { members[0] } else { self.types.tuple(&members) };
         let member = |at: usize, group: Expression| match members.len() {
             1 => group,
@@ -47,7 +48,8 @@ impl Elaborator {
             let access = member(at, Expression::Recursive(recursive));
             self.bind(&function.name.kind, signature.scheme.clone(), access);
         }
-        let values = functions.iter().zip(&signatures).map(|(f, signature)| self.member(f, signature));
+        let values =
+            functions.iter().zip(&signatures).map(|(f, signature)| self.member(f, signature));
         let values = values.collect::<Checked<_>>()?;
         self.restore(checkpoint);
         variables.extend(self.types.generalise(&members, outer));
@@ -55,7 +57,8 @@ impl Elaborator {
         let group = self.variable(&functions[0].name.kind);
         let fixed = Expression::Fix(recursive, whole, Box::new(Expression::Tuple(values)));
         out.push(Binding::Value(group, fixed.for_all(&variables)));
-        let arguments: Vec<_> = variables.iter().map(|&variable| self.types.argument(variable)).collect();
+        let arguments: Vec<_> =
+            variables.iter().map(|&variable| self.types.argument(variable)).collect();
         for (at, (function, signature)) in functions.iter().zip(signatures).enumerate() {
             let mut variable = group;
             if members.len() > 1 {

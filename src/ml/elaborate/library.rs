@@ -58,7 +58,8 @@ fn declared_names(declaration: &Declaration) -> (Vec<String>, Vec<String>) {
             }
         }
         DeclarationKind::Exception(exceptions) => {
-            let name = |(Exception::New(name, _) | Exception::Alias(name, _)): &_| name.kind.clone();
+            let name =
+                |(Exception::New(name, _) | Exception::Alias(name, _)): &_| name.kind.clone();
             values.extend(exceptions.iter().map(name));
         }
         DeclarationKind::Class(class) => {
@@ -135,7 +136,11 @@ impl Elaborator {
             ("false", boolean.into(), Meaning::Boolean(false)),
         ];
         for name in FAILURES {
-            values.push((name, exception.into(), Meaning::Exception(Expression::Failure(name), None)));
+            values.push((
+                name,
+                exception.into(),
+                Meaning::Exception(Expression::Failure(name), None),
+            ));
         }
         for (name, operation, letters) in PRIMITIVES {
             values.push((name, self.primitive_type(letters), Meaning::Primitive(operation)));
@@ -147,7 +152,8 @@ impl Elaborator {
 
     fn primitive_type(&mut self, letters: &str) -> Scheme {
         let demand = if letters.contains('o') { Demand::Ordered } else { Demand::None };
-        let variable = Variable { needs_equality: letters.contains('e'), demand, ..Variable::default() };
+        let variable =
+            Variable { needs_equality: letters.contains('e'), demand, ..Variable::default() };
         let variable = self.types.add(Node::Rigid(variable));
         let part = |letter| match letter {
             'i' => self.base(Head::INT),
@@ -206,7 +212,8 @@ impl Elaborator {
         self.find_value(name)?.ok_or_else(|| {
             let mut prelude: Vec<_> = PRELUDE.values.keys().map(String::as_str).collect();
             prelude.sort_unstable();
-            let known = self.environment.values.names().chain(self.library.environment.values.names());
+            let known =
+                self.environment.values.names().chain(self.library.environment.values.names());
             self.unbound("name", name, span, known.chain(prelude))
         })
     }
@@ -214,14 +221,17 @@ impl Elaborator {
     /// What a name means in a pattern. A function of the prelude is not elaborated to find out.
     pub(super) fn find_constructor(&mut self, name: &str) -> Checked<Option<Value>> {
         let is_function = PRELUDE.values.get(name).is_some_and(|&index| {
-            matches!(PRELUDE.declarations[index].kind, DeclarationKind::Fun(..) | DeclarationKind::Val(..))
+            matches!(
+                PRELUDE.declarations[index].kind,
+                DeclarationKind::Fun(..) | DeclarationKind::Val(..)
+            )
         });
         let value = match is_function {
             true => self.environment.values.get(name).cloned(),
             false => self.find_value(name)?,
         };
         Ok(value.filter(|value| match value.meaning {
-            Meaning::Variable(_) | Meaning::Staged(_) => false,
+            Meaning::Variable(_) | Meaning::Staged(..) => false,
             Meaning::Primitive(_) => name == "ref",
             _ => true,
         }))
@@ -233,13 +243,16 @@ impl Elaborator {
         }
         let name = library_name(name);
         self.force(PRELUDE.types.get(name))?;
-        if ["MSG", "OBJ", "OBJECT"].contains(&name) && self.library.environment.types.get(name).is_none() {
+        if ["MSG", "OBJ", "OBJECT"].contains(&name)
+            && self.library.environment.types.get(name).is_none()
+        {
             for (name, meaning) in self.object_types() {
                 self.library.environment.types.bind(name, meaning);
             }
         }
         self.library.environment.types.get(name).cloned().ok_or_else(|| {
-            let known = self.environment.types.names().chain(self.library.environment.types.names());
+            let known =
+                self.environment.types.names().chain(self.library.environment.types.names());
             self.unbound("type", name, span, known.chain(["list", "option", "order"]))
         })
     }
@@ -268,11 +281,4 @@ impl Elaborator {
 
 fn library_name(name: &str) -> &str {
     name.strip_prefix('%').filter(|rest| rest.starts_with(char::is_alphabetic)).unwrap_or(name)
-}
-
-#[cfg(test)]
-pub(in crate::ml) fn prelude_names() -> Vec<&'static str> {
-    let mut names: Vec<_> = PRELUDE.values.keys().map(String::as_str).collect();
-    names.sort_unstable();
-    names
 }

@@ -17,7 +17,7 @@ mod values;
 
 use super::Failure;
 use super::syntax::{Declaration, DeclarationKind};
-use super::typed::{Binding, Expression, Program, Report, Service, Variable};
+use super::typed::{Binding, Expression, Program, Report, Reported, Service, Variable};
 use super::types::{Demand, Equations, Head, Scheme, Type, Types};
 use crate::source::{Diagnostic, Place, Source, Span};
 use environment::{Environment, Mark, Meaning, Value};
@@ -34,10 +34,10 @@ pub(super) fn elaborate(
     let mut elaborator = Elaborator::new(source);
     let mut bindings = Vec::new();
     for declaration in declarations {
-        let mark = elaborator.environment.mark();
+        let (mark, before) = (elaborator.environment.mark(), bindings.len());
         elaborator.declaration(declaration, &mut bindings)?;
-        if !matches!(declaration.kind, DeclarationKind::Class(_)) {
-            elaborator.report(mark, &mut bindings);
+        if bindings.len() > before && !matches!(declaration.kind, DeclarationKind::Class(_)) {
+            bindings.push(elaborator.report(mark, &declaration.span));
         }
     }
     elaborator.finish(bindings)
@@ -158,17 +158,21 @@ impl Elaborator {
     }
 
     /// Adds the variables that were bound since `mark` to the program's result.
-    fn report(&mut self, mark: Mark, out: &mut Vec<Binding>) {
+    fn report(&mut self, mark: Mark, span: &Span) -> Binding {
+        let (mut bindings, mut values, mut types) = (Vec::new(), Vec::new(), Vec::new());
         for (name, value) in self.environment.values.entries()[mark.values..].iter().cloned() {
             let Meaning::Variable(access) = value.meaning else { continue };
             let whole = self.types.forall(&value.scheme);
             let visible = self.types.confine(whole, 0).ok();
-            out.extend(visible.map(|type_| Binding::Report(access, type_)));
-            self.reports.push(Report { name, scheme: value.scheme, has_value: visible.is_some() });
+            values.extend(visible.map(|_| access));
+            types.extend(visible);
+            bindings.push(Reported { name, scheme: value.scheme, has_value: visible.is_some() });
         }
+        self.reports.push(Report { place: self.place(span), bindings });
+        Binding::Report(Expression::Tuple(values), self.types.tuple(&types))
     }
 
-    fn finish(mut self, mut bindings: Vec<Binding>) -> Checked<(Program, Vec<Diagnostic>)> {
+    fn finish(mut self, bindings: Vec<Binding>) -> Checked<(Program, Vec<Diagnostic>)> {
         let mut services = Vec::new();
         for (service, trigger, name) in
             [(Service::FirstOrder, "HOASlift", "h2f"), (Service::Output, "print", "Gavel.output")]
@@ -177,18 +181,22 @@ impl Elaborator {
                 && let Some(Value { scheme, meaning: Meaning::Variable(access) }) =
                     self.library_value(name)?
             {
-                bindings.push(Binding::Report(access, self.types.forall(&scheme)));
+                self.library.bindings.push(Binding::Report(access, self.types.forall(&scheme)));
                 services.push(service);
             }
         }
         self.types.equations = Equations::default();
-        if let Some((type_, place)) = self.flexible.iter().find(|f| self.types.fields(f.0).is_none()) {
+        if let Some((type_, place)) =
+            self.flexible.iter().find(|f| self.types.fields(f.0).is_none())
+        {
             return Err(self.unresolved_record(*type_, place));
         }
         self.types.settle();
         let questions = std::mem::take(&mut self.matches);
-        let mut warnings: Vec<_> =
-            questions.iter().flat_map(|question| coverage::check(&mut self.types, question)).collect();
+        let mut warnings: Vec<_> = questions
+            .iter()
+            .flat_map(|question| coverage::check(&mut self.types, question))
+            .collect();
         warnings.sort_by_key(|warning| warning.place.as_ref().map(|place| place.span.start));
         self.types.equations = Equations::default();
         let classes = self.types.heads().filter_map(|head| self.classes.remove(&head));

@@ -16,13 +16,12 @@ impl Elaborator {
     pub(super) fn bind_all(&mut self, bound: Bound) -> Checked<()> {
         self.distinct(bound.iter().map(|each| &each.0))?;
         for (name, variable, type_) in bound {
-            match name.kind.strip_prefix(STAGED) {
-                Some(name) => {
-                    let value = Value { scheme: type_.into(), meaning: Meaning::Staged(variable) };
-                    self.environment.values.bind(name, value);
-                }
-                None => self.bind(&name.kind, type_, Expression::Variable(variable)),
-            }
+            let bare = name.kind.trim_start_matches(STAGED);
+            let meaning = match name.kind.len() - bare.len() {
+                0 => Meaning::Variable(Expression::Variable(variable)),
+                depth => Meaning::Staged(variable, depth),
+            };
+            self.environment.values.bind(bare, Value { scheme: type_.into(), meaning });
         }
         Ok(())
     }
@@ -35,7 +34,12 @@ impl Elaborator {
         })
     }
 
-    pub(super) fn pattern(&mut self, pattern: &syntax::Pattern, subject: Type, bound: &mut Bound) -> Checked<Pattern> {
+    pub(super) fn pattern(
+        &mut self,
+        pattern: &syntax::Pattern,
+        subject: Type,
+        bound: &mut Bound,
+    ) -> Checked<Pattern> {
         let span = &pattern.span;
         recurse(|| match &pattern.kind {
             PatternKind::Wildcard => Ok(Pattern::Wildcard),
@@ -93,7 +97,12 @@ impl Elaborator {
         })
     }
 
-    fn pattern_variable(&mut self, name: Name, type_: Type, bound: &mut Bound) -> Checked<Variable> {
+    fn pattern_variable(
+        &mut self,
+        name: Name,
+        type_: Type,
+        bound: &mut Bound,
+    ) -> Checked<Variable> {
         if name.kind.contains('.') && !self.is_in_prelude() {
             return Err(self.unbound("constructor", &name.kind, &name.span, []));
         }
@@ -140,7 +149,9 @@ impl Elaborator {
         bound: &mut Bound,
     ) -> Checked<Pattern> {
         // The calculus matches fields in the order of their labels, so equations flow in that order.
-        fields.sort_by(|a, b| crate::ml::types::label_order(&a.0).cmp(&crate::ml::types::label_order(&b.0)));
+        fields.sort_by(|a, b| {
+            crate::ml::types::label_order(&a.0).cmp(&crate::ml::types::label_order(&b.0))
+        });
         let labels: Vec<_> = fields.iter().map(|field| field.0.as_str()).collect();
         let (types, record) = match is_flexible {
             true => self.flexible_record(&labels, span),
@@ -164,8 +175,12 @@ impl Elaborator {
         let mut inner = |this: &mut Self, type_: Option<Type>| match (argument, type_) {
             (Some(argument), Some(type_)) => this.pattern(argument, type_, bound).map(Box::new),
             (None, None) => Ok(Box::new(Pattern::Wildcard)),
-            (None, _) => this.reject(span, format!("the constructor `{}` needs an argument", name.kind)),
-            (_, None) => this.reject(span, format!("the constructor `{}` takes no argument", name.kind)),
+            (None, _) => {
+                this.reject(span, format!("the constructor `{}` needs an argument", name.kind))
+            }
+            (_, None) => {
+                this.reject(span, format!("the constructor `{}` takes no argument", name.kind))
+            }
         };
         match value.meaning {
             Meaning::Constructor(constructor) => {
@@ -192,7 +207,12 @@ impl Elaborator {
     }
 
     /// Brings a constructor's hidden types and equations into scope. Returns them and its argument.
-    pub(super) fn open(&mut self, constructor: Constructor, span: &Span, subject: Type) -> Checked<(Vec<Type>, Option<Type>)> {
+    pub(super) fn open(
+        &mut self,
+        constructor: Constructor,
+        span: &Span,
+        subject: Type,
+    ) -> Checked<(Vec<Type>, Option<Type>)> {
         let info = self.types.constructor(constructor);
         let (head, arity, is_plain) = (info.head, info.indices.len(), info.is_plain());
         let indices = self.types.arguments_of(head, subject);
@@ -203,7 +223,8 @@ impl Elaborator {
         match self.types.refine(constructor, &indices, self.level, true) {
             Ok(refinement) => Ok((refinement.variables, refinement.argument)),
             Err(why) => {
-                let own = self.types.apply(head, self.types.constructor(constructor).indices.clone());
+                let own =
+                    self.types.apply(head, self.types.constructor(constructor).indices.clone());
                 Err(self.mismatch("pattern", span, own, subject, why))
             }
         }

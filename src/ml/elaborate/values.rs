@@ -10,7 +10,12 @@ use crate::ml::types::{Scheme, Type};
 type Declared = Vec<(Name, Variable, Scheme)>;
 
 impl Elaborator {
-    pub(super) fn values(&mut self, listed: &[Name], bindings: &[ValueBinding], out: &mut Vec<Binding>) -> Checked<()> {
+    pub(super) fn values(
+        &mut self,
+        listed: &[Name],
+        bindings: &[ValueBinding],
+        out: &mut Vec<Binding>,
+    ) -> Checked<()> {
         let mut declared = Declared::new();
         for binding in bindings {
             let mark = self.environment.mark();
@@ -28,14 +33,23 @@ impl Elaborator {
     }
 
     fn not_a_value<T>(&self, binding: &ValueBinding, variable: Type) -> Checked<T> {
-        let message = format!("this is not a value, so `{}` cannot be generalised", self.show(variable));
+        let message =
+            format!("this is not a value, so `{}` cannot be generalised", self.show(variable));
         let error = self.error(&binding.value.span, message);
-        Err(crate::ml::Failure::Rejected(error.help("if it is a function, give it an argument: `fn x => … x`")))
+        Err(crate::ml::Failure::Rejected(
+            error.help("if it is a function, give it an argument: `fn x => … x`"),
+        ))
     }
 
-    fn annotated_value(&mut self, binding: &ValueBinding, written: &syntax::Type, out: &mut Vec<Binding>) -> Checked<(Name, Variable, Scheme)> {
+    fn annotated_value(
+        &mut self,
+        binding: &ValueBinding,
+        written: &syntax::Type,
+        out: &mut Vec<Binding>,
+    ) -> Checked<(Name, Variable, Scheme)> {
         let PatternKind::Name(name) = &binding.pattern.kind else {
-            return self.unsupported(&binding.pattern.span, "`withtype` on a pattern that is not a name");
+            return self
+                .unsupported(&binding.pattern.span, "`withtype` on a pattern that is not a name");
         };
         let signature = self.signature(written)?;
         if let Some(&variable) = signature.scheme.variables.first()
@@ -50,10 +64,19 @@ impl Elaborator {
         let variable = self.variable(name);
         self.name_function(&value, name);
         out.push(Binding::Value(variable, value.for_all(&signature.scheme.variables)));
-        Ok((Name { kind: name.clone(), span: binding.pattern.span.clone() }, variable, signature.scheme))
+        Ok((
+            Name { kind: name.clone(), span: binding.pattern.span.clone() },
+            variable,
+            signature.scheme,
+        ))
     }
 
-    fn inferred_value(&mut self, listed: &[Name], binding: &ValueBinding, out: &mut Vec<Binding>) -> Checked<Declared> {
+    fn inferred_value(
+        &mut self,
+        listed: &[Name],
+        binding: &ValueBinding,
+        out: &mut Vec<Binding>,
+    ) -> Checked<Declared> {
         let outer = self.level;
         self.level += 1;
         let mut met = TypeVariables::default();
@@ -80,7 +103,9 @@ impl Elaborator {
         if !opens_scope && self.is_value(&binding.value)? {
             variables.extend(self.types.generalise(&[type_], outer));
         } else {
-            if let Some(&variable) = self.types.free_variables(&[type_]).iter().find(|v| variables.contains(v)) {
+            if let Some(&variable) =
+                self.types.free_variables(&[type_]).iter().find(|v| variables.contains(v))
+            {
                 return self.not_a_value(binding, variable);
             }
             self.types.lower(type_, outer);
@@ -94,13 +119,18 @@ impl Elaborator {
         if let Pattern::Variable(variable) = pattern {
             self.name_function(&value, &self.variables[variable.0].clone());
             out.push(Binding::Value(variable, value.for_all(&variables)));
+        } else if let Pattern::Wildcard = pattern {
+            out.push(Binding::Value(self.variable("ignored"), value.for_all(&variables)));
         } else if variables.is_empty() {
             out.push(Binding::Match(is_possible.then_some(pattern), value));
         } else {
             return Ok(self.polymorphic_parts(&variables, &pattern, value, bound, out));
         }
         let scheme = |body| Scheme { variables: variables.clone(), body };
-        Ok(bound.into_iter().map(|(name, variable, type_)| (name, variable, scheme(type_))).collect())
+        Ok(bound
+            .into_iter()
+            .map(|(name, variable, type_)| (name, variable, scheme(type_)))
+            .collect())
     }
 
     /// Binds a polymorphic value, and then each variable of the pattern to a part of it.
@@ -114,17 +144,30 @@ impl Elaborator {
     ) -> Declared {
         let whole = self.variable("whole");
         out.push(Binding::Value(whole, value.for_all(variables)));
-        let arguments: Vec<_> = variables.iter().map(|&variable| self.types.argument(variable)).collect();
+        let arguments: Vec<_> =
+            variables.iter().map(|&variable| self.types.argument(variable)).collect();
         // With no variable to bind, the match must still be tried.
         let nothing = bound.is_empty().then(|| (None, Expression::UNIT, self.unit()));
-        let parts = bound.into_iter().map(|(name, part, type_)| (Some(name), Expression::Variable(part), type_));
+        let parts = bound
+            .into_iter()
+            .map(|(name, part, type_)| (Some(name), Expression::Variable(part), type_));
         let mut declared = Declared::new();
         for (name, part, result) in parts.chain(nothing) {
             let subject = Expression::Variable(whole).at_types(arguments.clone());
-            let cases = Match { subject, clauses: vec![(pattern.clone(), part)], otherwise: Otherwise::Bind, result };
+            let cases = Match {
+                subject,
+                clauses: vec![(pattern.clone(), part)],
+                otherwise: Otherwise::Bind,
+                result,
+            };
             let variable = self.variable(name.as_ref().map_or("ignored", |name| &name.kind));
-            out.push(Binding::Value(variable, Expression::Case(Box::new(cases)).for_all(variables)));
-            declared.extend(name.map(|name| (name, variable, Scheme { variables: variables.into(), body: result })));
+            out.push(Binding::Value(
+                variable,
+                Expression::Case(Box::new(cases)).for_all(variables),
+            ));
+            declared.extend(name.map(|name| {
+                (name, variable, Scheme { variables: variables.into(), body: result })
+            }));
         }
         declared
     }

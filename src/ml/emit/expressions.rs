@@ -20,7 +20,12 @@ impl Emitter<'_> {
         self.target.make("b", if truth { "true" } else { "false" }, &[])
     }
 
-    pub(super) fn operation(&mut self, notation: &'static str, type_: Option<Term>, operand: Term) -> Term {
+    pub(super) fn operation(
+        &mut self,
+        notation: &'static str,
+        type_: Option<Term>,
+        operand: Term,
+    ) -> Term {
         let operation = self.target.make("o", notation, type_.as_slice());
         self.target.expression("_(_)", &[operation, operand])
     }
@@ -72,25 +77,32 @@ impl Emitter<'_> {
                 let labels = types.fields(*record).map_or(&[][..], |fields| fields.0);
                 let position = labels.iter().position(|other| other == label).unwrap_or_default();
                 let subject = self.expression(subject);
-                let rest = (0..position).fold(subject, |pair, _| self.target.expression("snd(_)", &[pair]));
+                let rest = (0..position)
+                    .fold(subject, |pair, _| self.target.expression("snd(_)", &[pair]));
                 if position + 1 == labels.len() {
                     return rest;
                 }
                 ("fst(_)", vec![rest])
             }
-            Expression::Lambda(parameter, type_, body) => {
-                ("λ_:_._", vec![self.variable("x", *parameter), self.type_(*type_), self.expression(body)])
-            }
+            Expression::Lambda(parameter, type_, body) => (
+                "λ_:_._",
+                vec![self.variable("x", *parameter), self.type_(*type_), self.expression(body)],
+            ),
             Expression::Apply(function, argument) => {
                 ("_(_)", vec![self.expression(function), self.expression(argument)])
             }
             Expression::TypeLambda(variables, body) => {
                 let body = self.expression(body);
-                return variables.iter().rev().fold(body, |body, &variable| self.abstract_type(variable, body));
+                return variables
+                    .iter()
+                    .rev()
+                    .fold(body, |body, &variable| self.abstract_type(variable, body));
             }
             Expression::TypeApply(function, arguments) => {
                 let function = self.expression(function);
-                return arguments.iter().fold(function, |function, &type_| self.apply_type(function, type_));
+                return arguments
+                    .iter()
+                    .fold(function, |function, &type_| self.apply_type(function, type_));
             }
             Expression::Fix(variable, type_, body) => {
                 let body = self.expression(body);
@@ -98,14 +110,16 @@ impl Emitter<'_> {
                 ("fix_:_._", vec![name, self.type_(*type_), body])
             }
             Expression::Primitive(notation, type_, operand) => {
-                let (type_, operand) = (type_.map(|type_| self.type_(type_)), self.expression(operand));
+                let (type_, operand) =
+                    (type_.map(|type_| self.type_(type_)), self.expression(operand));
                 return self.operation(notation, type_, operand);
             }
             Expression::If(parts) => ("if_then_else_", self.all(parts).into()),
             Expression::Handle(parts) => ("try_handle_end", self.all(parts).into()),
             Expression::Case(cases) => {
                 let (subject, result) = (self.expression(&cases.subject), self.type_(cases.result));
-                let clauses = cases.clauses.iter().map(|(pattern, body)| (pattern, self.expression(body)));
+                let clauses =
+                    cases.clauses.iter().map(|(pattern, body)| (pattern, self.expression(body)));
                 let clauses: Vec<_> = clauses.collect();
                 return self.cases(subject, &clauses, cases.otherwise, result);
             }
@@ -117,7 +131,12 @@ impl Emitter<'_> {
         self.target.expression(notation, &args)
     }
 
-    fn construct(&mut self, constructor: Constructor, arguments: &[Type], mut argument: Term) -> Term {
+    fn construct(
+        &mut self,
+        constructor: Constructor,
+        arguments: &[Type],
+        mut argument: Term,
+    ) -> Term {
         for &step in arguments.iter().rev().filter(|&&type_| self.program.types.is_class(type_)) {
             let [class, bound] = self.constraint(step);
             argument = self.target.expression("assert{_<:_}(_)", &[class, bound, argument]);
@@ -156,9 +175,12 @@ impl Emitter<'_> {
         mut result: Term,
     ) -> (Term, Term) {
         // What follows a pattern that cannot match was checked under a contradiction, and is left out.
-        let failing = bindings.iter().position(|binding| matches!(binding, Binding::Match(None, _)));
+        let failing =
+            bindings.iter().position(|binding| matches!(binding, Binding::Match(None, _)));
         let bindings = failing.map_or(bindings, |at| &bindings[..=at]);
-        let value = |(Binding::Value(_, value) | Binding::Match(_, value) | Binding::Report(value, _)): &_| {
+        let value = |(Binding::Value(_, value)
+                     | Binding::Match(_, value)
+                     | Binding::Report(value, _)): &_| {
             self.expression(value)
         };
         let values: Vec<_> = bindings.iter().map(value).collect();

@@ -12,7 +12,13 @@ use crate::term::{Term, recurse};
 type Deferred<'p> = Vec<(Term, &'p Pattern)>;
 
 impl Emitter<'_> {
-    pub(super) fn cases(&mut self, subject: Term, clauses: &[(&Pattern, Term)], otherwise: Otherwise, result: Term) -> Term {
+    pub(super) fn cases(
+        &mut self,
+        subject: Term,
+        clauses: &[(&Pattern, Term)],
+        otherwise: Otherwise,
+        result: Term,
+    ) -> Term {
         let mut simple = Vec::new();
         for (at, &(pattern, body)) in clauses.iter().enumerate() {
             let mut deferred = Deferred::new();
@@ -57,15 +63,28 @@ impl Emitter<'_> {
         }
     }
 
-    fn case(&mut self, subject: Term, clauses: &[(Term, Term)], failure: Option<Term>, result: Term) -> Term {
+    fn case(
+        &mut self,
+        subject: Term,
+        clauses: &[(Term, Term)],
+        failure: Option<Term>,
+        result: Term,
+    ) -> Term {
         let last = failure.map(|failure| (self.target.make("p", "any", &[]), failure));
         let clause = |(pattern, body)| self.target.make("m", "_⇒_", &[pattern, body]);
         let clauses: Vec<_> = clauses.iter().copied().chain(last).map(clause).collect();
-        let (clauses, result) = (self.target.sequence("ms", clauses), self.target.make("ρ", "return_", &[result]));
+        let (clauses, result) =
+            (self.target.sequence("ms", clauses), self.target.make("ρ", "return_", &[result]));
         self.target.expression("case__of(_)", &[subject, result, clauses])
     }
 
-    fn guard(&mut self, deferred: &[(Term, &Pattern)], body: Term, failure: Term, result: Term) -> Term {
+    fn guard(
+        &mut self,
+        deferred: &[(Term, &Pattern)],
+        body: Term,
+        failure: Term,
+        result: Term,
+    ) -> Term {
         let Some((&(name, pattern), later)) = deferred.split_first() else { return body };
         let variable = self.target.expression("x", &[name]);
         let (test, subject, inner) = match pattern {
@@ -88,7 +107,9 @@ impl Emitter<'_> {
         if !matches!(inner, Pattern::Wildcard) {
             guarded = self.case(subject, &[(pattern, guarded)], Some(failure), result);
         }
-        test.map_or(guarded, |test| self.target.expression("if_then_else_", &[test, guarded, failure]))
+        test.map_or(guarded, |test| {
+            self.target.expression("if_then_else_", &[test, guarded, failure])
+        })
     }
 
     fn pattern<'p>(&mut self, pattern: &'p Pattern, deferred: &mut Deferred<'p>) -> Term {
@@ -104,7 +125,9 @@ impl Emitter<'_> {
                 ("_as_", vec![self.variable("x", *variable), self.pattern(inner, deferred)])
             }
             // What is to the right of a deferred part may need its equations, so it waits too.
-            Pattern::Constant(constant) if deferred.is_empty() => ("b", vec![self.constant(constant)]),
+            Pattern::Constant(constant) if deferred.is_empty() => {
+                ("b", vec![self.constant(constant)])
+            }
             Pattern::Boolean(truth) if deferred.is_empty() => ("b", vec![self.boolean(*truth)]),
             Pattern::Tuple(items) => {
                 let items: Vec<_> = items.iter().map(|item| self.pattern(item, deferred)).collect();
@@ -121,7 +144,8 @@ impl Emitter<'_> {
                 return self.nest("p", ["⟨⟩", "⟨_,_⟩"], &items);
             }
             Pattern::Construct(constructor, hidden, inner) if deferred.is_empty() => {
-                let (info, name) = (types.constructor(*constructor), self.constructors[constructor]);
+                let (info, name) =
+                    (types.constructor(*constructor), self.constructors[constructor]);
                 let mut inner = self.pattern(inner, deferred);
                 if info.is_plain() {
                     return self.target.make("p", "_(_)", &[name, inner]);
@@ -129,7 +153,8 @@ impl Emitter<'_> {
                 for _ in info.variables.iter().filter_map(|&variable| types.bound(variable)) {
                     inner = self.target.make("p", "assert(_)", &[inner]);
                 }
-                let hidden: Vec<_> = hidden.iter().map(|&variable| self.type_variable(variable)).collect();
+                let hidden: Vec<_> =
+                    hidden.iter().map(|&variable| self.type_variable(variable)).collect();
                 ("_[_](_)", vec![name, self.target.sequence("α⃗", hidden), inner])
             }
             _ => {

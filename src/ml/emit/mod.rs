@@ -46,7 +46,10 @@ pub(super) fn emit(program: &Program, target: &mut Target) -> Emitted {
     };
     Emitted {
         functions: program.functions.iter().filter_map(function).collect(),
-        constructors: constructors.into_iter().map(|(c, name)| (target.text(name).to_owned(), c)).collect(),
+        constructors: constructors
+            .into_iter()
+            .map(|(c, name)| (target.text(name).to_owned(), c))
+            .collect(),
         claim: target.make("judgment", "_⊢program_:_", &[signature, term, type_]),
         term,
     }
@@ -73,6 +76,12 @@ impl Emitter<'_> {
             last => last.chars().filter(char::is_ascii_alphanumeric).collect(),
         };
         let word = if word.starts_with(char::is_alphabetic) { word } else { format!("op{word}") };
+        // The notation tells constructors from variables by their capitals.
+        let (initial, rest) = word.split_at(1);
+        let word = match sort {
+            "c" | "T" => initial.to_ascii_uppercase() + rest,
+            _ => initial.to_ascii_lowercase() + rest,
+        };
         let count = self.spellings.entry(word.clone()).or_default();
         *count += 1;
         let spelling = format!("{word}_{count}");
@@ -90,8 +99,15 @@ impl Emitter<'_> {
     }
 
     /// Tuples and records are pairs nested to the right, in expressions, patterns and types.
-    fn nest(&mut self, sort: &'static str, [empty, pair]: [&'static str; 2], items: &[Term]) -> Term {
-        let Some((&last, rest)) = items.split_last() else { return self.target.make(sort, empty, &[]) };
+    fn nest(
+        &mut self,
+        sort: &'static str,
+        [empty, pair]: [&'static str; 2],
+        items: &[Term],
+    ) -> Term {
+        let Some((&last, rest)) = items.split_last() else {
+            return self.target.make(sort, empty, &[]);
+        };
         rest.iter().rev().fold(last, |right, &left| self.target.make(sort, pair, &[left, right]))
     }
 

@@ -28,7 +28,8 @@ impl Emitter<'_> {
                 None => self.target.make("τ", "1", &[]),
             };
             let declared = self.scheme(&path.variables, parent);
-            signature = self.target.make("Σ", "_,class_:_", &[signature, self.heads[&head], declared]);
+            signature =
+                self.target.make("Σ", "_,class_:_", &[signature, self.heads[&head], declared]);
         }
         for &constructor in types.heads().flat_map(|head| &types.head(head).constructors) {
             let name = self.fresh("c", &types.constructor(constructor).name);
@@ -40,7 +41,8 @@ impl Emitter<'_> {
     }
 
     fn scheme(&mut self, variables: &[Type], body: Term) -> Term {
-        let names: Vec<_> = variables.iter().map(|&variable| self.type_variable(variable)).collect();
+        let names: Vec<_> =
+            variables.iter().map(|&variable| self.type_variable(variable)).collect();
         let names = self.target.sequence("α⃗", names);
         self.target.make("σ", "∀_._", &[names, body])
     }

@@ -29,11 +29,29 @@ impl Parser<'_> {
     }
 
     fn clauses(&mut self) -> Parsed<Vec<Clause>> {
-        self.separated("|", |parser| {
-            let patterns = vec![parser.pattern()?];
-            parser.expect("=>")?;
-            Ok(Clause { patterns, body: parser.expression()? })
-        })
+        let mut clauses = Vec::new();
+        while clauses.is_empty() || !self.at_function_clause() && self.eat("|") {
+            let patterns = vec![self.pattern()?];
+            self.expect("=>")?;
+            clauses.push(Clause { patterns, body: self.expression()? });
+        }
+        Ok(clauses)
+    }
+
+    /// Whether `| f x = …` follows. The guarded-datatypes paper lets that end a bare `fn`.
+    fn at_function_clause(&self) -> bool {
+        let mut braces = 0;
+        self.is("|")
+            && (1..).find_map(|distance| {
+                match self.ahead(distance) {
+                    TokenKind::Reserved("{") => braces += 1,
+                    TokenKind::Reserved("}") => braces -= 1,
+                    TokenKind::Reserved("=") if braces == 0 => return Some(true),
+                    TokenKind::Reserved("=>" | "|") | TokenKind::End => return Some(false),
+                    _ => {}
+                }
+                None
+            }) == Some(true)
     }
 
     fn disjunction(&mut self) -> Parsed<Expression> {

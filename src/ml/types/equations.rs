@@ -57,7 +57,8 @@ impl Types {
     ) -> Result<Refinement, Mismatch> {
         let info = self.constructor(constructor).clone();
         if info.is_plain() {
-            let argument = info.argument.map(|type_| self.instance(&info.variables, indices, type_));
+            let argument =
+                info.argument.map(|type_| self.instance(&info.variables, indices, type_));
             return Ok(Refinement { variables: Vec::new(), argument });
         }
         let mut with = Substitution::default();
@@ -136,7 +137,8 @@ impl Types {
         }
         // The constructor's variables are no longer hidden: they are parts of the unknown.
         for variable in self.free_variables(&[type_]) {
-            if let (Node::Rigid(rigid), true) = (self.node(variable), how.fresh.contains(&variable)) {
+            if let (Node::Rigid(rigid), true) = (self.node(variable), how.fresh.contains(&variable))
+            {
                 let solution = self.add(Node::Unknown(rigid.clone()));
                 self.set(variable, Node::Solved { solution, is_guess: false });
             }

@@ -8,7 +8,7 @@ mod equations;
 mod show;
 mod unify;
 
-pub(super) use equations::{Equations, Refinement};
+pub(super) use equations::Equations;
 pub(super) use show::Naming;
 pub(super) use unify::Mismatch;
 
@@ -42,7 +42,10 @@ pub(super) enum Node {
     /// Bound by a quantifier, or hidden by a constructor.
     Rigid(Variable),
     /// A guess is an index that a pattern fixed for want of an annotation.
-    Solved { solution: Type, is_guess: bool },
+    Solved {
+        solution: Type,
+        is_guess: bool,
+    },
     Apply(Head, Vec<Type>),
     Forall(Type, Type),
 }
@@ -345,7 +348,8 @@ impl Types {
         }
         let result = match self.node(type_).clone() {
             Node::Apply(head, old) => {
-                let new: Vec<_> = old.iter().map(|&a| recurse(|| self.substitute(a, with))).collect();
+                let new: Vec<_> =
+                    old.iter().map(|&a| recurse(|| self.substitute(a, with))).collect();
                 let is_same = old.iter().zip(&new).all(|(&old, &new)| self.resolve(old) == new);
                 if is_same { type_ } else { self.apply(head, new) }
             }

@@ -169,7 +169,8 @@ impl<'t> Naming<'t> {
                 return (self.list(arguments, Position::Operand, " * "), Position::Domain);
             }
             (HeadKind::Record(labels), _) => {
-                let field = |(label, &type_)| format!("{label}: {}", self.at(type_, Position::Whole));
+                let field =
+                    |(label, &type_)| format!("{label}: {}", self.at(type_, Position::Whole));
                 let fields: Vec<_> = labels.iter().zip(arguments).map(field).collect();
                 format!("{{{}}}", fields.join(", "))
             }
