@@ -4,6 +4,7 @@
 
 #[doc(hidden)]
 pub mod cli;
+mod engine;
 pub mod kernel;
 mod ml;
 mod notation;

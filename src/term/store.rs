@@ -307,6 +307,19 @@ impl Store {
         self.node(term).size
     }
 
+    /// The distinct parts of a term, itself first.
+    pub fn subterms(&self, term: Term) -> Vec<Term> {
+        let (mut found, mut pending) = (Vec::new(), vec![term]);
+        let mut seen = rustc_hash::FxHashSet::default();
+        while let Some(term) = pending.pop() {
+            if seen.insert(term) {
+                found.push(term);
+                pending.extend(self.args(term).iter().rev());
+            }
+        }
+        found
+    }
+
     /// Copies a term from another store over the same signature. `copied` keeps its sharing.
     pub fn import(&mut self, from: &Store, term: Term, copied: &mut FxHashMap<Term, Term>) -> Term {
         if let Some(&copy) = copied.get(&term) {

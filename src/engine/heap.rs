@@ -1,0 +1,361 @@
+//! Terms with unknowns in them, and how to take back what was done to them.
+//!
+//! A term with no unknown lives in the store, where comparing it is free. Only the rest is here.
+
+use super::Engine;
+use crate::term::{OpId, SortId, Term, Terms, View, recurse};
+use crate::theory::Pattern;
+use smallvec::SmallVec;
+
+/// A term that may hold unknowns. The low two bits say where it lives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Value(pub u32);
+
+pub(super) type Values = SmallVec<[Value; 8]>;
+
+pub(super) enum Kind {
+    Ground(Term),
+    Variable(usize),
+    /// In the cells: the operator and arity, the term that it has become if any, the arguments.
+    Node(usize),
+    /// The `_` of a shape on the right of `≠`.
+    Wildcard,
+}
+
+impl Value {
+    pub const NONE: Value = Value(3);
+
+    #[inline]
+    pub fn variable(index: usize) -> Value {
+        Value((index as u32) << 2 | 1)
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        let index = self.0 >> 2;
+        match self.0 & 3 {
+            0 => Kind::Ground(Term(index)),
+            1 => Kind::Variable(index as usize),
+            2 => Kind::Node(index as usize),
+            _ => Kind::Wildcard,
+        }
+    }
+
+    #[inline]
+    pub fn term(self) -> Option<Term> {
+        (self.0 & 3 == 0).then_some(Term(self.0 >> 2))
+    }
+
+    /// The variable that this is. It is unbound if this value has been resolved.
+    #[inline]
+    pub fn unknown(self) -> Option<usize> {
+        (self.0 & 3 == 1).then_some(self.0 as usize >> 2)
+    }
+}
+
+impl From<Term> for Value {
+    #[inline]
+    fn from(term: Term) -> Value {
+        Value(term.0 << 2)
+    }
+}
+
+/// The end of a chain of cells, or no cell at all.
+pub(super) const NOWHERE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    pub value: Value,
+    /// A chain of cells, each a suspension and the next.
+    pub waiters: u32,
+    pub sort: SortId,
+}
+
+impl Slot {
+    pub fn unbound(sort: SortId) -> Slot {
+        Slot { value: Value::NONE, waiters: NOWHERE, sort }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Change {
+    Bound(u32),
+    Waiter(u32),
+    Frozen(u32),
+    Woken(u32),
+    /// A table's entry, and the choice that was evaluating it.
+    Evaluating(u32, u32),
+}
+
+/// A state to come back to.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    slots: u32,
+    cells: u32,
+    trail: u32,
+    tasks: u32,
+    pub suspensions: u32,
+    pub waiting: u32,
+}
+
+impl Engine<'_> {
+    #[inline]
+    pub(super) fn mark(&self) -> Mark {
+        Mark {
+            slots: self.slots.len() as u32,
+            cells: self.cells.len() as u32,
+            trail: self.trail.len() as u32,
+            tasks: self.tasks.len() as u32,
+            suspensions: self.suspensions.len() as u32,
+            waiting: self.waiting,
+        }
+    }
+
+    pub(super) fn undo(&mut self, mark: Mark) {
+        while self.trail.len() > mark.trail as usize {
+            match self.trail.pop() {
+                Some(Change::Bound(slot)) => self.slots[slot as usize].value = Value::NONE,
+                Some(Change::Waiter(slot)) => {
+                    let slot = &mut self.slots[slot as usize];
+                    slot.waiters = self.cells[slot.waiters as usize + 1];
+                }
+                Some(Change::Frozen(node)) => self.cells[node as usize + 1] = Value::NONE.0,
+                Some(Change::Woken(index)) => self.suspensions[index as usize].is_waiting = true,
+                Some(Change::Evaluating(entry, choice)) => self.tables[entry].evaluating = choice,
+                None => {}
+            }
+        }
+        self.slots.truncate(mark.slots as usize);
+        self.cells.truncate(mark.cells as usize);
+        self.tasks.truncate(mark.tasks as usize);
+        self.suspensions.truncate(mark.suspensions as usize);
+        self.waiting = mark.waiting;
+        self.woken.clear();
+        self.ready.clear();
+    }
+
+    pub(super) fn new_variable(&mut self, sort: SortId) -> Value {
+        self.slots.push(Slot::unbound(sort));
+        Value::variable(self.slots.len() - 1)
+    }
+
+    /// Follows bound variables.
+    #[inline]
+    pub(super) fn resolve(&self, mut value: Value) -> Value {
+        while let Some(index) = value.unknown() {
+            match self.slots[index].value {
+                Value::NONE => break,
+                bound => value = bound,
+            }
+        }
+        value
+    }
+
+    /// Binds an unbound variable, with no occurs check, and wakes what waits for it.
+    #[inline]
+    pub(super) fn bind(&mut self, variable: usize, value: Value) {
+        self.slots[variable].value = value;
+        self.trail.push(Change::Bound(variable as u32));
+        let mut link = self.slots[variable].waiters;
+        while link != NOWHERE {
+            self.woken.push(self.cells[link as usize]);
+            link = self.cells[link as usize + 1];
+        }
+    }
+
+    /// The operator of a resolved value.
+    #[inline]
+    pub(super) fn op_of(&self, value: Value) -> Option<OpId> {
+        match value.kind() {
+            Kind::Ground(term) => self.store.op(term),
+            Kind::Node(node) => Some(OpId(self.cells[node] as u16)),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn arity_of(&self, value: Value) -> usize {
+        match value.kind() {
+            Kind::Ground(term) => self.store.args(term).len(),
+            Kind::Node(node) => self.cells[node] as usize >> 16,
+            _ => 0,
+        }
+    }
+
+    /// An argument of a resolved value, resolved.
+    #[inline]
+    pub(super) fn arg_of(&self, value: Value, index: usize) -> Value {
+        match value.kind() {
+            Kind::Ground(term) => self.store.arg(term, index).into(),
+            Kind::Node(node) => self.resolve(Value(self.cells[node + 2 + index])),
+            _ => Value::NONE,
+        }
+    }
+
+    pub(super) fn args_of(&self, value: Value) -> Values {
+        (0..self.arity_of(value)).map(|index| self.arg_of(value, index)).collect()
+    }
+
+    /// The sort of a resolved value that is no wildcard.
+    pub(super) fn sort_of(&self, value: Value) -> SortId {
+        match value.kind() {
+            Kind::Ground(term) => self.store.sort(term),
+            Kind::Variable(index) => self.slots[index].sort,
+            _ => self.op_of(value).map_or(SortId(0), |op| self.program.op(op).sort),
+        }
+    }
+
+    pub(super) fn make(&mut self, op: OpId, args: &[Value]) -> Value {
+        if args.iter().all(|arg| arg.term().is_some()) {
+            let mut terms = Terms::new();
+            args.iter().for_each(|arg| terms.push(Term(arg.0 >> 2)));
+            return self.store.apply(op, &terms).into();
+        }
+        let node = self.cells.len() as u32;
+        self.cells.extend([u32::from(op.0) | (args.len() as u32) << 16, Value::NONE.0]);
+        self.cells.extend(args.iter().map(|arg| arg.0));
+        Value(node << 2 | 2)
+    }
+
+    /// A pattern's value, where its variables start at the slot `base`.
+    #[inline]
+    pub(super) fn build(&mut self, pattern: &Pattern, base: usize) -> Value {
+        match pattern {
+            Pattern::Variable(index) => self.resolve(Value::variable(base + *index as usize)),
+            _ => self.build_compound(pattern, base),
+        }
+    }
+
+    fn build_compound(&mut self, pattern: &Pattern, base: usize) -> Value {
+        match pattern {
+            Pattern::Apply(op, args) => {
+                let mut values = Values::new();
+                self.build_into(&mut values, args, base);
+                self.make(*op, &values)
+            }
+            Pattern::Integer(sort, value) => self.store.integer(*sort, *value).into(),
+            Pattern::String(sort, value) => self.store.string(*sort, value).into(),
+            Pattern::Any | Pattern::Variable(_) => Value::NONE,
+        }
+    }
+
+    #[inline]
+    pub(super) fn build_into(&mut self, values: &mut Values, patterns: &[Pattern], base: usize) {
+        for pattern in patterns {
+            let value = self.build(pattern, base);
+            values.push(value);
+        }
+    }
+
+    /// The term that a value has become, if no unknown is left in it.
+    #[inline]
+    pub(super) fn ground(&mut self, value: Value) -> Option<Term> {
+        let value = self.resolve(value);
+        match value.kind() {
+            Kind::Ground(term) => Some(term),
+            Kind::Node(node) => self.freeze(value, node),
+            _ => None,
+        }
+    }
+
+    fn freeze(&mut self, value: Value, node: usize) -> Option<Term> {
+        if let Some(term) = Value(self.cells[node + 1]).term() {
+            return Some(term);
+        }
+        let mut terms = Terms::new();
+        // Last first: a list's newest element is the likeliest to be unfinished.
+        for index in (0..self.arity_of(value)).rev() {
+            let arg = self.arg_of(value, index);
+            terms.push(match arg.kind() {
+                Kind::Ground(term) => term,
+                Kind::Node(inner) => recurse(|| self.freeze(arg, inner))?,
+                _ => return None,
+            });
+        }
+        terms.reverse();
+        let term = self.store.apply(self.op_of(value)?, &terms);
+        self.cells[node + 1] = Value::from(term).0;
+        self.trail.push(Change::Frozen(node as u32));
+        Some(term)
+    }
+
+    /// Resolves a value, and moves it to the store if it can.
+    #[inline]
+    pub(super) fn settled(&mut self, value: Value) -> Value {
+        let value = self.resolve(value);
+        match value.kind() {
+            Kind::Node(node) => self.freeze(value, node).map_or(value, Value::from),
+            _ => value,
+        }
+    }
+
+    /// The leftmost unknown that `wanted` accepts. Shared parts cost fuel each time they are met.
+    pub(super) fn find_unknown(
+        &mut self,
+        value: Value,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Option<usize> {
+        let mut pending: SmallVec<[Value; 32]> = SmallVec::new();
+        pending.push(value);
+        let mut visited = 0_u32;
+        while let Some(value) = pending.pop() {
+            match self.resolve(value).kind() {
+                Kind::Variable(index) if wanted(index) => return Some(index),
+                Kind::Node(node) if self.cells[node + 1] == Value::NONE.0 => {
+                    let args = &self.cells[node + 2..][..self.cells[node] as usize >> 16];
+                    args.iter().rev().filter(|&&arg| arg & 3 != 0).for_each(|&arg| {
+                        pending.push(Value(arg));
+                    });
+                    visited += 1;
+                    if visited.is_multiple_of(16) && !self.spend() {
+                        return None;
+                    }
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// A goal as a value. `unknowns` pairs each named unknown with its variable.
+    pub(super) fn open(&mut self, term: Term, unknowns: &mut Vec<(Term, Value)>) -> Value {
+        if !self.store.has_meta(term) {
+            return term.into();
+        }
+        if let Some(op) = self.store.op(term) {
+            let args = Terms::from_slice(self.store.args(term));
+            let args: Values =
+                args.iter().map(|&arg| recurse(|| self.open(arg, unknowns))).collect();
+            return self.make(op, &args);
+        }
+        let is_anonymous = matches!(self.store.view(term), View::Meta("?" | ""));
+        if let Some(known) = unknowns.iter().find(|known| known.0 == term && !is_anonymous) {
+            return known.1;
+        }
+        let variable = self.new_variable(self.store.sort(term));
+        unknowns.push((term, variable));
+        variable
+    }
+
+    /// A value as a term to show, with `?1`, `?2` and so on for the unknowns listed in `seen`.
+    pub(super) fn snapshot(&mut self, value: Value, sort: SortId, seen: &mut Vec<Value>) -> Term {
+        let value = self.settled(value);
+        if let Some(term) = value.term() {
+            return term;
+        }
+        if value == Value::NONE {
+            return self.store.meta(sort, "_");
+        }
+        let Some(op) = self.op_of(value).filter(|_| self.spend()) else {
+            let index = seen.iter().position(|&other| other == value).unwrap_or_else(|| {
+                seen.push(value);
+                seen.len() - 1
+            });
+            return self.store.meta(sort, &format!("?{}", index + 1));
+        };
+        let args = self.args_of(value).into_iter().zip(&self.program.op(op).args);
+        let args: Terms =
+            args.map(|(arg, &sort)| recurse(|| self.snapshot(arg, sort, seen))).collect();
+        self.store.apply(op, &args)
+    }
+}

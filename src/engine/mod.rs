@@ -1,0 +1,258 @@
+//! Derives goals, explains failures and writes certificates, for any calculus.
+//!
+//! A [`Program`] is a theory analysed once. An [`Engine`] runs it, on one thread. The engine is not
+//! trusted: a [`Derived`] exists only for what the kernel has checked. `docs/search.md` says how the
+//! search works.
+
+mod apply;
+mod certify;
+mod constraints;
+mod describe;
+mod explain;
+mod force;
+mod heap;
+mod measure;
+mod order;
+mod overlap;
+mod plan;
+mod primitives;
+mod program;
+mod proofs;
+mod query;
+mod random;
+mod rounds;
+mod solve;
+mod sorts;
+mod substitute;
+mod table;
+#[cfg(test)]
+mod tests;
+mod unify;
+mod write;
+
+#[allow(unused_imports)]
+pub(crate) use {
+    apply::{Fault, Given, Misfit},
+    certify::{Derived, Refusal},
+    describe::{show_condition, show_judgment},
+    explain::{Attempt, Cause, Failure},
+    measure::Profile,
+    program::Program,
+    proofs::{Proofs, Step, StepId, instantiate_atom},
+    query::{Query, Solution},
+    random::Random,
+    rounds::{Cutoff, Limit},
+    sorts::instantiate,
+};
+
+use crate::term::{Store, Term, Terms};
+use crate::theory::{RuleId, SearchId, Theory};
+use rustc_hash::FxHashMap;
+use solve::{Goal, Task};
+
+/// Enough for derivations of some hundred thousand steps, and spent in a second or two.
+const DEFAULT_EFFORT: u64 = 6_000_000;
+/// [`Engine::collect_garbage`] lets this many terms, steps and goals pile up at least.
+const LEAST_GARBAGE: usize = 60_000;
+
+pub(crate) struct Engine<'p> {
+    pub program: &'p Program,
+    /// Holds every term that goes in or comes out.
+    pub store: Store,
+    pub proofs: Proofs,
+    /// The fuel that one search gets. Calling a rule takes about one unit.
+    pub effort: u64,
+    pub random: Random,
+    certifier: certify::Certifier,
+    tables: table::Tables,
+    /// How many terms the last collection kept.
+    survivors: usize,
+
+    slots: Vec<heap::Slot>,
+    cells: Vec<u32>,
+    trail: Vec<heap::Change>,
+    /// What is left to do, each task with the index of the one after it.
+    tasks: Vec<(Task<'p>, u32)>,
+    next_task: u32,
+    choices: Vec<solve::Choice>,
+    suspensions: Vec<constraints::Suspension>,
+    /// How many suspensions are still waiting.
+    waiting: u32,
+    woken: Vec<u32>,
+    /// Woken calls, which run before anything else.
+    ready: Vec<solve::SavedGoal>,
+
+    fuel: u64,
+    round: rounds::Round,
+    cutoffs: u32,
+    suspect: Option<RuleId>,
+    /// Something has failed that other bound names might have let through.
+    names_clashed: bool,
+    is_generating: bool,
+    /// How many names of each sort the generator reuses.
+    name_pool: usize,
+
+    failures: Vec<u32>,
+    stopwatch: Option<Box<measure::Stopwatch>>,
+}
+
+/// Why a goal was neither derived nor shown to have no derivation.
+#[derive(Clone, Debug)]
+pub(crate) enum Inconclusive {
+    Limit(Limit),
+    /// The engine found a derivation that the kernel did not accept.
+    Refused(Refusal),
+}
+
+impl From<Limit> for Inconclusive {
+    fn from(limit: Limit) -> Self {
+        Inconclusive::Limit(limit)
+    }
+}
+
+impl From<Refusal> for Inconclusive {
+    fn from(refusal: Refusal) -> Self {
+        Inconclusive::Refused(refusal)
+    }
+}
+
+impl Inconclusive {
+    pub fn describe(&self, theory: &Theory) -> String {
+        match self {
+            Inconclusive::Limit(limit) => limit.describe(theory),
+            Inconclusive::Refused(refusal) => {
+                format!("the kernel refused the derivation that was found: {}", refusal.message)
+            }
+        }
+    }
+}
+
+impl<'p> Engine<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        Engine {
+            program,
+            store: program.theory.new_store(),
+            proofs: Proofs::default(),
+            effort: DEFAULT_EFFORT,
+            random: Random::new(0, 0),
+            certifier: certify::Certifier::new(program.theory.kernel.clone()),
+            tables: table::Tables::default(),
+            survivors: 0,
+            slots: vec![],
+            cells: vec![],
+            trail: vec![],
+            tasks: vec![],
+            next_task: heap::NOWHERE,
+            choices: vec![],
+            suspensions: vec![],
+            waiting: 0,
+            woken: vec![],
+            ready: vec![],
+            fuel: 0,
+            round: rounds::Round::default(),
+            cutoffs: 0,
+            suspect: None,
+            names_clashed: false,
+            is_generating: false,
+            name_pool: 2,
+            failures: vec![0; program.first_premise.last().copied().unwrap_or(0)],
+            stopwatch: None,
+        }
+    }
+
+    pub fn theory(&self) -> &'p Theory {
+        &self.program.theory
+    }
+
+    /// Forgets every term and step.
+    pub fn clear(&mut self) {
+        self.store.clear();
+        self.proofs.clear();
+        self.tables.clear();
+        self.certifier.clear();
+    }
+
+    /// Derives a judgment, in which each `Meta` is an unknown. `None` if the search ran to its end.
+    pub fn derive(&mut self, goal: Term) -> Result<Option<Derived>, Inconclusive> {
+        Ok(self.derive_many(goal, 1)?.pop())
+    }
+
+    /// Derives the distinct instances of a judgment, up to `most` of them.
+    pub fn derive_many(&mut self, goal: Term, most: usize) -> Result<Vec<Derived>, Inconclusive> {
+        let judgment = self.store.op(goal).and_then(|op| self.theory().judgments.get(&op));
+        let Some(judgment) = judgment else { return Ok(vec![]) };
+        let found = self.find(judgment.search, goal, most)?;
+        found.into_iter().map(|(judgment, step)| Ok(self.certify(step, judgment)?)).collect()
+    }
+
+    fn find(
+        &mut self,
+        search: SearchId,
+        goal: Term,
+        most: usize,
+    ) -> Result<Vec<(Term, StepId)>, Limit> {
+        let mark = self.mark();
+        let (value, link) = (self.open(goal, &mut vec![]), self.new_link());
+        let args = self.args_of(value);
+        let mut found: Vec<(Term, StepId)> = Vec::new();
+        let outcome = self.search(
+            |engine, reach| {
+                let saved = engine.save(Goal { search: search as u32, link, reach }, &args);
+                engine.push_task(Task::Call(saved));
+            },
+            |engine| {
+                if let Some(judgment) = engine.complete(value)
+                    && !found.iter().any(|old| engine.store.alpha_equal(old.0, judgment))
+                {
+                    found.extend(engine.seal(link).map(|step| (judgment, step)));
+                }
+                found.len() < most
+            },
+        );
+        self.undo(mark);
+        outcome.map(|()| found)
+    }
+
+    /// The `@step` judgment for a state, with unknown outputs. None if the calculus has none.
+    ///
+    /// A state is a term of the operator that [`Theory::step`] names second.
+    pub fn step_goal(&mut self, state: Term) -> Option<Term> {
+        let (judgment, _) = self.theory().step?;
+        let mut args = Terms::from_slice(self.store.args(state));
+        let outputs = &self.program.op(judgment).args[args.len()..];
+        args.extend(outputs.iter().map(|&sort| self.store.meta(sort, "?")));
+        Some(self.store.apply(judgment, &args))
+    }
+
+    /// Takes one certified step from a state, and gives the next state too. `None` if none applies.
+    pub fn step(&mut self, state: Term) -> Result<Option<(Term, Derived)>, Inconclusive> {
+        let (Some(goal), Some(op)) = (self.step_goal(state), self.store.op(state)) else {
+            return Ok(None);
+        };
+        let Some(derived) = self.derive(goal)? else { return Ok(None) };
+        let (inputs, outputs) =
+            self.store.args(derived.judgment).split_at(self.store.args(state).len());
+        let mut next = Terms::from_slice(inputs);
+        // The outputs replace inputs of their sorts, counted from the right.
+        let mut places = (0..inputs.len()).rev();
+        for &output in outputs.iter().rev() {
+            let place = places.find(|&at| self.store.sort(inputs[at]) == self.store.sort(output));
+            place.into_iter().for_each(|at| next[at] = output);
+        }
+        Ok(Some((self.store.apply(op, &next), derived)))
+    }
+
+    /// If enough has piled up, forgets every step and all terms but `kept`, which get new ids.
+    /// Calling it after each step keeps a long reduction's memory in proportion to its state.
+    pub fn collect_garbage(&mut self, kept: &mut [Term]) {
+        let held = self.store.count() + self.proofs.count() + self.tables.count();
+        if held < LEAST_GARBAGE + 16 * self.survivors {
+            return;
+        }
+        let old = std::mem::replace(&mut self.store, self.program.theory.new_store());
+        self.clear();
+        let mut copied = FxHashMap::default();
+        kept.iter_mut().for_each(|term| *term = self.store.import(&old, *term, &mut copied));
+        self.survivors = self.store.count();
+    }
+}

@@ -1,0 +1,147 @@
+//! A clause compiled for one way of calling it: how to match it, and what to do in which order.
+
+use super::order::{Item, Planner};
+use super::program::{Clause, Mask, Program, bit, count_calls};
+use crate::term::OpId;
+use crate::theory::{Builtin, Pattern, SearchId};
+use std::sync::OnceLock;
+
+pub(super) enum Head {
+    /// A variable's first occurrence, which needs no unification.
+    First(u32),
+    Apply {
+        op: OpId,
+        args: Vec<Head>,
+        pattern: Pattern,
+    },
+    Unify(Pattern),
+}
+
+pub(super) enum Operation {
+    Call {
+        search: SearchId,
+        args: Vec<Pattern>,
+        /// Its place among the steps that the rule cites. A hint has none.
+        link: Option<usize>,
+        /// The generator gives it a share of the size. Neighbours with one number run in any order.
+        growth: Option<usize>,
+    },
+    Builtin(Builtin, Vec<Pattern>),
+    /// Binds this variable, if it is still unknown, to a name that nothing holds.
+    NewName(usize),
+    Not(Vec<Action>),
+}
+
+pub(super) struct Action {
+    pub operation: Operation,
+    /// The premise that it is, by its number among the premises of all rules.
+    pub premise: Option<u32>,
+}
+
+impl Action {
+    pub fn growth(&self) -> Option<usize> {
+        match self.operation {
+            Operation::Call { growth, .. } => growth,
+            _ => None,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Plan {
+    /// The conclusion's arguments, the known ones first.
+    pub head: Vec<(usize, Head)>,
+    pub actions: Vec<Action>,
+    /// How many of the first actions are cheap tests, made before the clause counts as chosen.
+    pub guards: usize,
+    pub links: usize,
+    /// How many actions the generator grows.
+    pub branches: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Derive,
+    Generate,
+}
+
+/// Plans that are made when first needed. Reading takes no lock, so threads share them.
+#[derive(Default)]
+pub(super) struct PlanCache(OnceLock<Box<((Mask, Purpose), Plan, PlanCache)>>);
+
+impl PlanCache {
+    #[inline]
+    pub fn get(&self, key: (Mask, Purpose), make: impl Fn() -> Plan) -> &Plan {
+        let mut cache = self;
+        loop {
+            let entry = cache.0.get_or_init(|| Box::new((key, make(), PlanCache::default())));
+            if entry.0 == key {
+                return &entry.1;
+            }
+            cache = &entry.2;
+        }
+    }
+}
+
+impl Plan {
+    pub fn new(actions: Vec<Action>, links: usize) -> Plan {
+        let is_guard = |action: &&Action| match action.operation {
+            Operation::Builtin(builtin, _) => !matches!(builtin, Builtin::Substitute(_)),
+            Operation::NewName(_) => true,
+            _ => false,
+        };
+        Plan {
+            head: vec![],
+            guards: actions.iter().take_while(is_guard).count(),
+            branches: actions.iter().filter_map(Action::growth).count(),
+            actions,
+            links,
+        }
+    }
+}
+
+impl Program {
+    #[inline]
+    pub(super) fn plan<'c>(&self, clause: &'c Clause, known: Mask, purpose: Purpose) -> &'c Plan {
+        clause.plans.get((known, purpose), || self.make_plan(clause, known, purpose))
+    }
+
+    fn make_plan(&self, clause: &Clause, known: Mask, purpose: Purpose) -> Plan {
+        let source = &clause.source;
+        let args = &source.conclusion.args;
+        let mut order: Vec<usize> = (0..args.len()).collect();
+        order.sort_by_key(|&index| (known & bit(index) == 0, args[index].op().is_none()));
+        let mut seen = vec![false; source.variables.len()];
+        let head = order.iter().map(|&index| (index, self.head(&args[index], &mut seen))).collect();
+
+        let mut planner = Planner::new(self, &source.variables, purpose);
+        let given = order.iter().filter(|&&index| known & bit(index) != 0);
+        planner.learn(given.flat_map(|&index| args[index].variables()));
+        let premises = source.premises.iter().map(|(condition, route)| (condition, *route));
+        let mut actions = planner.order(Item::hints(self, &source.before), None);
+        actions.extend(planner.order(Item::premises(self, source.rule, premises), Some(clause)));
+        actions.extend(planner.order(Item::hints(self, &source.after), None));
+        let links = count_calls(source.premises.iter().map(|premise| &premise.0));
+        Plan { head, ..Plan::new(actions, links) }
+    }
+
+    fn head(&self, pattern: &Pattern, seen: &mut [bool]) -> Head {
+        match pattern {
+            Pattern::Variable(index) if !std::mem::replace(&mut seen[*index as usize], true) => {
+                return Head::First(*index);
+            }
+            // A binder whose name is already chosen must be aligned, which unification does.
+            Pattern::Apply(op, args) => {
+                let binders = self.op(*op).binders.iter();
+                let mut bound = binders.flat_map(|binder| args[binder.arg].variables());
+                if !bound.any(|variable| seen[variable]) {
+                    let args = args.iter().map(|arg| self.head(arg, seen)).collect();
+                    return Head::Apply { op: *op, args, pattern: pattern.clone() };
+                }
+            }
+            _ => {}
+        }
+        pattern.variables().for_each(|variable| seen[variable] = true);
+        Head::Unify(pattern.clone())
+    }
+}

@@ -1,0 +1,283 @@
+//! A theory's searches, analysed once for all the engines that run them.
+
+use super::certify::KernelNames;
+use super::heap::Slot;
+use super::overlap::can_overlap;
+use super::plan::PlanCache;
+use super::sorts::Sorts;
+use crate::term::{Op, OpId, SortId, SortKind};
+use crate::theory::{
+    Alternative, Condition, JudgmentKind, Pattern, RuleId, Search, SearchId, Theory,
+};
+use std::sync::Arc;
+
+/// A set of a judgment's arguments.
+pub(super) type Mask = u64;
+
+pub(super) fn mask(members: impl IntoIterator<Item = usize>) -> Mask {
+    members.into_iter().fold(0, |mask, index| mask | bit(index))
+}
+
+#[inline]
+pub(super) fn bit(index: usize) -> Mask {
+    1 << (index % 64)
+}
+
+/// One alternative of a search.
+pub(super) struct Clause {
+    pub search: SearchId,
+    pub source: Alternative,
+    pub slots: Vec<Slot>,
+    /// The arguments whose operator the conclusion fixes.
+    pub keys: Vec<(usize, OpId)>,
+    pub must_be_known: Mask,
+    pub must_be_unknown: Mask,
+    /// For each clause of the search, whether it may apply to inputs that this one applies to.
+    pub rivals: Vec<bool>,
+    /// Its conclusion takes an input apart.
+    pub consumes: bool,
+    /// It recurses on any goal, as transitivity does, so each use is rationed.
+    pub is_loose: bool,
+    /// Its conclusion has a binder.
+    pub binds: bool,
+    /// The variables that stand where a name is declared.
+    pub declared: Vec<usize>,
+    pub plans: PlanCache,
+}
+
+pub(super) struct Procedure {
+    pub op: OpId,
+    pub kind: JudgmentKind,
+    pub arity: usize,
+    pub all: Mask,
+    pub inputs: Mask,
+    /// The arguments that most of its rules take apart.
+    pub subjects: Mask,
+    pub first: bool,
+    /// The searches that it can lead to, by one premise or more.
+    pub reaches: Vec<bool>,
+    /// With no subject known it has endless answers, so it had better wait.
+    pub waits: bool,
+    pub clauses: Vec<Clause>,
+    pub indexed_arg: usize,
+    /// The clauses to try for each constructor of that argument, and last for any other value.
+    pub index: Vec<Vec<u32>>,
+}
+
+/// A calculus, ready to run.
+pub(crate) struct Program {
+    pub theory: Arc<Theory>,
+    pub(super) procedures: Vec<Procedure>,
+    pub(super) sorts: Sorts,
+    pub(super) kernel: KernelNames,
+    /// For each rule, the number of its first premise among those of all rules; then their count.
+    pub(super) first_premise: Vec<usize>,
+    /// For each rule, how many steps a use of it cites.
+    pub(super) citations: Vec<usize>,
+    /// For each rule, how to finish a use of it whose written premises are given.
+    pub(super) completions: Vec<PlanCache>,
+}
+
+pub(super) fn count_calls<'c>(conditions: impl IntoIterator<Item = &'c Condition>) -> usize {
+    conditions.into_iter().filter_map(Condition::atom).count()
+}
+
+/// The searches that an alternative calls, with their arguments.
+fn calls<'a>(
+    theory: &'a Theory,
+    alternative: &'a Alternative,
+) -> impl Iterator<Item = (SearchId, &'a [Pattern])> {
+    let premises = alternative.premises.iter().map(|(condition, route)| (condition, *route));
+    let hints = alternative.before.iter().chain(&alternative.after).map(|hint| (hint, None));
+    premises.chain(hints).filter_map(|(condition, route)| {
+        let atom = condition.atom()?;
+        Some((route.unwrap_or(theory.judgment(atom.op).search), &atom.args[..]))
+    })
+}
+
+fn reachable(callees: &[Vec<SearchId>], from: SearchId) -> Vec<bool> {
+    let (mut reached, mut pending) = (vec![false; callees.len()], callees[from].clone());
+    while let Some(search) = pending.pop() {
+        if !std::mem::replace(&mut reached[search], true) {
+            pending.extend(&callees[search]);
+        }
+    }
+    reached
+}
+
+/// How many of a search's alternatives take each argument apart.
+fn scrutiny(search: &Search) -> Vec<usize> {
+    let takes_apart = |index: usize| {
+        let alternatives = search.alternatives.iter();
+        alternatives.filter(|each| each.conclusion.args[index].variable().is_none()).count()
+    };
+    (0..search.outputs.len()).map(takes_apart).collect()
+}
+
+fn declared_variables(theory: &Theory, alternative: &Alternative) -> Vec<usize> {
+    let premises = alternative.premises.iter().flat_map(|premise| premise.0.patterns());
+    let mut found = Vec::new();
+    for part in alternative.conclusion.args.iter().chain(premises).flat_map(Pattern::parts) {
+        let Some(op) = part.op().map(|op| theory.signature.op(op)) else { continue };
+        let places = op.binders.iter().map(|binder| binder.arg).chain(op.declares.iter().copied());
+        found.extend(places.filter_map(|index| part.args()[index].variable()));
+    }
+    found.sort_unstable();
+    found.dedup();
+    found.retain(|&index| {
+        theory.signature.sort(alternative.variables[index].sort).kind == SortKind::Names
+    });
+    found
+}
+
+impl Clause {
+    fn new(theory: &Theory, id: SearchId, source: &Alternative, reaches: &[Vec<bool>]) -> Self {
+        let search = &theory.searches[id];
+        let args = || source.conclusion.args.iter().enumerate();
+        let consumes = args().any(|(index, arg)| !search.outputs[index] && arg.op().is_some());
+        let has_binder = |part: &Pattern| {
+            part.op().is_some_and(|op| !theory.signature.op(op).binders.is_empty())
+        };
+        Clause {
+            search: id,
+            source: source.clone(),
+            slots: source.variables.iter().map(|variable| Slot::unbound(variable.sort)).collect(),
+            keys: args().filter_map(|(index, arg)| Some((index, arg.op()?))).collect(),
+            must_be_known: mask(source.known.iter().copied()),
+            must_be_unknown: mask(source.unknown.iter().copied()),
+            rivals: (search.alternatives.iter())
+                .map(|other| can_overlap(theory, &search.outputs, source, other))
+                .collect(),
+            consumes,
+            is_loose: !consumes
+                && !search.is_aid
+                && search.alternatives.len() > 1
+                && theory.judgment(search.op).kind == JudgmentKind::Declared
+                && calls(theory, source).any(|(callee, _)| reaches[callee][id]),
+            binds: source.conclusion.args.iter().flat_map(Pattern::parts).any(has_binder),
+            declared: declared_variables(theory, source),
+            plans: PlanCache::default(),
+        }
+    }
+}
+
+impl Procedure {
+    fn new(theory: &Theory, id: SearchId, reaches: &[Vec<bool>]) -> Self {
+        let search = &theory.searches[id];
+        let (arity, kind) = (search.outputs.len(), theory.judgment(search.op).kind);
+        let clauses: Vec<Clause> =
+            search.alternatives.iter().map(|each| Clause::new(theory, id, each, reaches)).collect();
+        let scrutiny = scrutiny(search);
+        let splits = matches!(kind, JudgmentKind::Plug | JudgmentKind::Append);
+        let eligible = || (0..arity).filter(|&index| splits || !search.outputs[index]);
+        let most = eligible().map(|index| scrutiny[index]).max().unwrap_or(0);
+        let is_subject = |&index: &usize| scrutiny[index] * 2 >= most.max(1);
+        let indexed_arg =
+            eligible().max_by_key(|&index| (scrutiny[index], splits.then_some(index)));
+        let sort = indexed_arg.map(|index| theory.signature.op(search.op).args[index]);
+        let constructors = sort.map_or(&[][..], |sort| theory.constructors(sort));
+        let candidates = |op: Option<OpId>| {
+            let fits = |&index: &u32| {
+                let mut keys = clauses[index as usize].keys.iter();
+                op.is_none() || keys.all(|key| Some(key.0) != indexed_arg || Some(key.1) == op)
+            };
+            (0..clauses.len() as u32).filter(fits).collect()
+        };
+        Procedure {
+            op: search.op,
+            kind,
+            arity,
+            all: mask(0..arity),
+            inputs: mask((0..arity).filter(|&index| !search.outputs[index])),
+            subjects: mask(eligible().filter(is_subject)),
+            first: search.first,
+            reaches: reaches[id].clone(),
+            waits: (0..reaches.len()).any(|other| reaches[id][other] && reaches[other][other])
+                && (kind != JudgmentKind::Function || reaches[id][id]),
+            indexed_arg: indexed_arg.unwrap_or(0),
+            index: constructors.iter().copied().map(Some).chain([None]).map(candidates).collect(),
+            clauses,
+        }
+    }
+}
+
+/// A search that takes nothing apart itself has the subjects of those that it hands them to.
+fn inherit_subjects(theory: &Theory, procedures: &mut [Procedure]) {
+    loop {
+        let inherited = |procedure: &Procedure| {
+            let mut subjects = 0;
+            for clause in &procedure.clauses {
+                for (callee, args) in calls(theory, &clause.source) {
+                    let is_passed = |own: &Pattern| {
+                        let mut args = args.iter().enumerate();
+                        args.any(|(at, arg)| {
+                            arg == own && procedures[callee].subjects & bit(at) != 0
+                        })
+                    };
+                    let own = clause.source.conclusion.args.iter().enumerate();
+                    subjects |= mask(own.filter(|(_, own)| is_passed(own)).map(|(at, _)| at));
+                }
+            }
+            subjects & procedure.inputs
+        };
+        let lacking = procedures.iter().enumerate().filter(|(_, each)| each.subjects == 0);
+        let found: Vec<(SearchId, Mask)> =
+            lacking.map(|(id, each)| (id, inherited(each))).filter(|found| found.1 != 0).collect();
+        if found.is_empty() {
+            return;
+        }
+        found.into_iter().for_each(|(id, subjects)| procedures[id].subjects = subjects);
+    }
+}
+
+impl Program {
+    pub fn new(theory: Arc<Theory>) -> Self {
+        let callees = |search: &Search| {
+            let alternatives = search.alternatives.iter();
+            alternatives.flat_map(|each| calls(&theory, each)).map(|call| call.0).collect()
+        };
+        let callees: Vec<Vec<SearchId>> = theory.searches.iter().map(callees).collect();
+        let reaches: Vec<_> = (0..callees.len()).map(|id| reachable(&callees, id)).collect();
+        let mut procedures: Vec<_> =
+            (0..callees.len()).map(|id| Procedure::new(&theory, id, &reaches)).collect();
+        inherit_subjects(&theory, &mut procedures);
+        procedures.iter_mut().for_each(|procedure| procedure.waits &= procedure.subjects != 0);
+        let mut first_premise = vec![0];
+        for rule in &theory.rules {
+            first_premise.push(first_premise[first_premise.len() - 1] + rule.premises.len());
+        }
+        Program {
+            procedures,
+            sorts: Sorts::new(&theory),
+            kernel: KernelNames::new(&theory),
+            first_premise,
+            citations: (theory.rules.iter())
+                .map(|rule| count_calls(rule.premises.iter().map(|premise| &premise.condition)))
+                .collect(),
+            completions: theory.rules.iter().map(|_| PlanCache::default()).collect(),
+            theory,
+        }
+    }
+
+    #[inline]
+    pub(super) fn op(&self, op: OpId) -> &Op {
+        self.theory.signature.op(op)
+    }
+
+    /// Whether a term of the sort `outer` can be, or have inside it, one of the sort `inner`.
+    #[inline]
+    pub fn can_hold(&self, outer: SortId, inner: SortId) -> bool {
+        self.sorts.can_hold(outer, inner)
+    }
+
+    /// The number of a rule's premise among the premises of all rules.
+    pub fn premise_number(&self, rule: RuleId, premise: usize) -> usize {
+        self.first_premise[rule] + premise
+    }
+
+    /// The arguments of a judgment that most of its rules take apart.
+    pub fn subjects(&self, judgment: OpId) -> impl Iterator<Item = usize> {
+        let procedure = &self.procedures[self.theory.judgment(judgment).search];
+        (0..procedure.arity).filter(|&index| procedure.subjects & bit(index) != 0)
+    }
+}

@@ -1,0 +1,122 @@
+//! Finished derivations, as steps that cite earlier ones. Nothing here has been checked yet.
+
+use super::Engine;
+use super::heap::Value;
+use super::solve::Link;
+use super::sorts::instantiate;
+use crate::term::{Store, Term, Terms, recurse};
+use crate::theory::{Atom, RuleId, Theory};
+use smallvec::SmallVec;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct StepId(pub(super) u32);
+
+impl StepId {
+    /// Stands for the derivation of a premise that is taken on trust. The kernel refuses it.
+    pub const ASSUMED: StepId = StepId(u32::MAX >> 1);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// One use of a rule.
+#[derive(Clone, Copy)]
+pub(crate) struct Step<'a> {
+    pub rule: RuleId,
+    /// A term for each of the rule's variables.
+    pub values: &'a [Term],
+    /// A step for each of its premises that is a judgment, in order.
+    pub cited: &'a [StepId],
+}
+
+#[derive(Default)]
+pub(crate) struct Proofs {
+    /// Each step's rule, and where its values and its citations end.
+    steps: Vec<[u32; 3]>,
+    values: Vec<Term>,
+    cited: Vec<StepId>,
+}
+
+/// A judgment with a term for each of its variables.
+pub(crate) fn instantiate_atom(store: &mut Store, atom: &Atom, values: &[Term]) -> Term {
+    let args: Terms = atom.args.iter().map(|arg| instantiate(store, arg, values)).collect();
+    store.apply(atom.op, &args)
+}
+
+impl Proofs {
+    pub fn count(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.steps.clear();
+        self.values.clear();
+        self.cited.clear();
+    }
+
+    pub fn add(&mut self, step: Step) -> StepId {
+        self.values.extend_from_slice(step.values);
+        self.cited.extend_from_slice(step.cited);
+        self.steps.push([step.rule, self.values.len(), self.cited.len()].map(|each| each as u32));
+        StepId(self.steps.len() as u32 - 1)
+    }
+
+    #[inline]
+    pub fn get(&self, id: StepId) -> Step<'_> {
+        let before = id.index().checked_sub(1).map_or([0; 3], |before| self.steps[before]);
+        let [rule, values, cited] = self.steps[id.index()].map(|each| each as usize);
+        Step {
+            rule,
+            values: &self.values[before[1] as usize..values],
+            cited: &self.cited[before[2] as usize..cited],
+        }
+    }
+
+    pub fn conclusion(&self, theory: &Theory, store: &mut Store, id: StepId) -> Term {
+        let step = self.get(id);
+        instantiate_atom(store, &theory.rules[step.rule].conclusion, step.values)
+    }
+
+    /// The steps that these rest on, themselves included, each once and after those that it cites.
+    pub fn support(&self, roots: &[StepId]) -> Vec<StepId> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let (mut found, mut pending) = (Vec::new(), Vec::new());
+        pending.extend(roots.iter().rev().map(|&root| (root, false)));
+        while let Some((id, is_finished)) = pending.pop() {
+            if is_finished {
+                found.push(id);
+            } else if id != StepId::ASSUMED && seen.insert(id) {
+                pending.push((id, true));
+                pending.extend(self.get(id).cited.iter().rev().map(|&cited| (cited, false)));
+            }
+        }
+        found
+    }
+}
+
+impl Engine<'_> {
+    /// Turns what a link leads to into steps. No condition may still be waiting in it.
+    pub(super) fn seal(&mut self, link: u32) -> Option<StepId> {
+        let frame = match self.link(link) {
+            Link::Step(step) => return Some(step),
+            Link::Frame(frame) => frame,
+        };
+        let Some(rule) = frame.rule(&self.cells) else {
+            return recurse(|| self.seal(frame.link(0)));
+        };
+        let mut cited = SmallVec::<[StepId; 8]>::new();
+        for index in 0..self.program.citations[rule] {
+            cited.push(match self.link(frame.link(index)) {
+                Link::Step(step) => step,
+                Link::Frame(_) => recurse(|| self.seal(frame.link(index)))?,
+            });
+        }
+        let base = frame.base(&self.cells);
+        let mut values = SmallVec::<[Term; 16]>::new();
+        for index in 0..self.program.theory.rules[rule].variables.len() {
+            values.push(self.complete(Value::variable(base + index))?);
+        }
+        Some(self.proofs.add(Step { rule, values: &values, cited: &cited }))
+    }
+}

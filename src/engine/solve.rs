@@ -1,0 +1,563 @@
+//! The search itself: depth first, with explicit stacks, so that no derivation is too deep for it.
+
+use super::constraints::Constraint;
+use super::heap::{Mark, NOWHERE, Slot, Value, Values};
+use super::plan::{Action, Operation, Plan, Purpose};
+use super::program::{Clause, Mask, Procedure, bit};
+use super::table::Evaluation;
+use super::{Cutoff, Engine, StepId};
+use crate::theory::{JudgmentKind, RuleId};
+use smallvec::SmallVec;
+
+/// How far the search for a goal may go.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    pub depth: u32,
+    /// How many loose rules may still be used before one takes an input apart.
+    pub allowance: u32,
+    /// Rules are tried in random order, and any answer will do.
+    pub is_random: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub search: u32,
+    /// The cell that is to say how the goal was derived.
+    pub link: u32,
+    pub reach: Reach,
+}
+
+/// A goal, and the cell where its arguments start.
+#[derive(Clone, Copy)]
+pub(super) struct SavedGoal {
+    pub goal: Goal,
+    pub args: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Link {
+    Step(StepId),
+    Frame(Frame),
+}
+
+/// A use of a rule. In the cells: the rule, its first slot, the premise being tried, then its links.
+#[derive(Clone, Copy)]
+pub(super) struct Frame(pub u32);
+
+impl Frame {
+    pub fn rule(self, cells: &[u32]) -> Option<RuleId> {
+        Some(cells[self.0 as usize]).filter(|&rule| rule != NOWHERE).map(|rule| rule as usize)
+    }
+
+    #[inline]
+    pub fn base(self, cells: &[u32]) -> usize {
+        cells[self.0 as usize + 1] as usize
+    }
+
+    pub fn attempt(self) -> usize {
+        self.0 as usize + 2
+    }
+
+    pub fn link(self, index: usize) -> u32 {
+        self.0 + 3 + index as u32
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Task<'p> {
+    Stop,
+    /// Performs the rest of a rule, after the premise `after` if it has just been derived.
+    Body {
+        actions: &'p [Action],
+        after: Option<&'p Action>,
+        frame: Frame,
+        reach: Reach,
+    },
+    Call(SavedGoal),
+    Unify(Value, Value),
+    Answer {
+        choice: u32,
+        link: u32,
+        guesses: u32,
+    },
+    /// Forces what has waited since `since`, side conditions too if `all`, then drops the choices
+    /// from `keep` on. With `NOWHERE`, it drops those that forcing makes.
+    Commit {
+        since: u32,
+        all: bool,
+        keep: u32,
+    },
+    Fail,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Branch {
+    /// The numbers of the clauses still to try are in this range of cells.
+    Clauses {
+        saved: SavedGoal,
+        from: u32,
+        to: u32,
+    },
+    Evaluation(Evaluation),
+    Replay {
+        saved: SavedGoal,
+        entry: u32,
+        next: u32,
+    },
+    /// What a `not` denies has failed, which counts only if it met no limit.
+    Negation {
+        cutoffs: u32,
+    },
+    Guess {
+        suspension: u32,
+        next: u32,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    pub mark: Mark,
+    next_task: u32,
+    pub branch: Branch,
+}
+
+pub(super) type Candidates = SmallVec<[u32; 16]>;
+
+/// Which of a goal's arguments have no unknown in them, and which are just an unknown.
+#[derive(Clone, Copy)]
+pub(super) struct Modes {
+    pub ground: Mask,
+    pub unknown: Mask,
+}
+
+impl Modes {
+    #[inline]
+    pub fn of(args: &[Value]) -> Modes {
+        let mut modes = Modes { ground: 0, unknown: 0 };
+        for (index, arg) in args.iter().enumerate() {
+            modes.ground |= if arg.term().is_some() { bit(index) } else { 0 };
+            modes.unknown |= if arg.unknown().is_some() { bit(index) } else { 0 };
+        }
+        modes
+    }
+
+    /// The arguments that premises can count on.
+    pub fn known(self, procedure: &Procedure) -> Mask {
+        self.ground | procedure.inputs & !self.unknown
+    }
+}
+
+impl<'p> Engine<'p> {
+    /// Takes one unit of fuel. Once there is none, everything fails and the search ends.
+    #[inline]
+    pub(super) fn spend(&mut self) -> bool {
+        self.fuel = self.fuel.saturating_sub(1);
+        self.fuel > 0
+    }
+
+    #[inline]
+    pub(super) fn push_task(&mut self, task: Task<'p>) {
+        self.tasks.push((task, self.next_task));
+        self.next_task = self.tasks.len() as u32 - 1;
+    }
+
+    #[inline]
+    pub(super) fn push_choice(&mut self, branch: Branch) {
+        self.choices.push(Choice { mark: self.mark(), next_task: self.next_task, branch });
+    }
+
+    pub(super) fn new_link(&mut self) -> u32 {
+        self.cells.push(NOWHERE);
+        self.cells.len() as u32 - 1
+    }
+
+    /// Links are not trailed: a goal that is tried again sets its link again.
+    #[inline]
+    pub(super) fn set_link(&mut self, cell: u32, link: Link) {
+        if cell != NOWHERE {
+            self.cells[cell as usize] = match link {
+                Link::Step(step) => step.0 << 1 | 1,
+                Link::Frame(frame) => frame.0 << 1,
+            };
+        }
+    }
+
+    pub(super) fn link(&self, cell: u32) -> Link {
+        let word = self.cells[cell as usize];
+        if word & 1 == 1 { Link::Step(StepId(word >> 1)) } else { Link::Frame(Frame(word >> 1)) }
+    }
+
+    #[inline]
+    pub(super) fn save(&mut self, goal: Goal, args: &[Value]) -> SavedGoal {
+        let saved = SavedGoal { goal, args: self.cells.len() as u32 };
+        self.cells.extend(args.iter().map(|arg| arg.0));
+        saved
+    }
+
+    #[inline]
+    pub(super) fn saved_args(&self, saved: SavedGoal) -> Values {
+        let arity = self.program.procedures[saved.goal.search as usize].arity;
+        let mut args = Values::new();
+        self.cells[saved.args as usize..][..arity].iter().for_each(|&word| args.push(Value(word)));
+        args
+    }
+
+    #[inline]
+    pub(super) fn push_frame(
+        &mut self,
+        rule: Option<RuleId>,
+        slots: &[Slot],
+        links: usize,
+    ) -> Frame {
+        let frame = Frame(self.cells.len() as u32);
+        self.cells.extend([rule.map_or(NOWHERE, |rule| rule as u32), self.slots.len() as u32, 0]);
+        self.cells.resize(self.cells.len() + links, NOWHERE);
+        self.slots.extend_from_slice(slots);
+        frame
+    }
+
+    /// Runs the tasks up to a `Stop`. False if all choices from `floor` on fail, or the fuel does.
+    pub(super) fn run(&mut self, floor: usize) -> bool {
+        loop {
+            while let Some(woken) = self.ready.pop() {
+                self.push_task(Task::Call(woken));
+            }
+            let task;
+            (task, self.next_task) = self.tasks[self.next_task as usize];
+            let succeeds = match task {
+                Task::Stop => return self.fuel > 0,
+                Task::Body { actions, after, frame, reach } => {
+                    self.note_progress(frame, after);
+                    self.body(actions, frame, reach)
+                }
+                Task::Call(saved) => self.call(saved.goal, &mut self.saved_args(saved), true),
+                Task::Unify(left, right) => self.unify(left, right),
+                Task::Answer { choice, link, guesses } => self.answer(choice, link, guesses),
+                Task::Commit { since, all, keep } => self.commit(since, all, keep),
+                Task::Fail => false,
+            };
+            if !(succeeds && self.propagate() || self.backtrack(floor)) {
+                return false;
+            }
+        }
+    }
+
+    /// Takes up the newest choice from `floor` on that has anything left to try.
+    pub(super) fn backtrack(&mut self, floor: usize) -> bool {
+        while self.choices.len() > floor {
+            if !self.spend() {
+                break;
+            }
+            let Some(Choice { mark, next_task, branch }) = self.choices.pop() else { break };
+            self.undo(mark);
+            self.next_task = next_task;
+            let resumes = match branch {
+                Branch::Clauses { saved, from, to } => {
+                    self.try_clauses(saved, &self.saved_args(saved), from, to)
+                }
+                Branch::Evaluation(evaluation) => self.finish_evaluation(evaluation),
+                Branch::Replay { saved, entry, next } => {
+                    self.replay(saved, &self.saved_args(saved), entry, next)
+                }
+                Branch::Negation { cutoffs } => cutoffs == self.cutoffs,
+                Branch::Guess { suspension, next } => self.guess(suspension, next),
+            };
+            if resumes && self.propagate() {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn commit(&mut self, since: u32, all: bool, keep: u32) -> bool {
+        let keep = keep.min(self.choices.len() as u32);
+        match self.next_pending(since, all) {
+            Some(pending) => {
+                self.push_task(Task::Commit { since, all, keep });
+                self.force(pending)
+            }
+            None => {
+                self.choices.truncate(keep as usize);
+                true
+            }
+        }
+    }
+
+    fn body(&mut self, actions: &'p [Action], frame: Frame, reach: Reach) -> bool {
+        let base = frame.base(&self.cells);
+        for (index, action) in actions.iter().enumerate() {
+            let rest = |skipped: usize| Task::Body {
+                actions: &actions[skipped..],
+                after: (skipped > index).then_some(action),
+                frame,
+                reach,
+            };
+            match &action.operation {
+                Operation::Call { .. } | Operation::Not(_) if !self.ready.is_empty() => {
+                    self.push_task(rest(index));
+                    return true;
+                }
+                Operation::Call { search, args, link, .. } => {
+                    self.note_attempt(frame, action, reach);
+                    self.push_task(rest(index + 1));
+                    let mut values = Values::new();
+                    self.build_into(&mut values, args, base);
+                    let link = link.map_or(NOWHERE, |index| frame.link(index));
+                    return self.call(
+                        Goal { search: *search as u32, link, reach },
+                        &mut values,
+                        true,
+                    );
+                }
+                Operation::Not(denied) => {
+                    self.push_task(rest(index + 1));
+                    let (since, keep) = (self.suspensions.len() as u32, self.choices.len() as u32);
+                    self.push_choice(Branch::Negation { cutoffs: self.cutoffs });
+                    self.push_task(Task::Fail);
+                    self.push_task(Task::Commit { since, all: true, keep });
+                    let reach = Reach { is_random: false, ..reach };
+                    self.push_task(Task::Body { actions: denied, after: None, frame, reach });
+                    return true;
+                }
+                _ if self.perform(action, base) => {}
+                _ => {
+                    self.note_failure(action, reach.is_random);
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    /// Performs an action that needs no search.
+    fn perform(&mut self, action: &Action, base: usize) -> bool {
+        match &action.operation {
+            Operation::Builtin(builtin, operands) => {
+                let mut values = Values::new();
+                self.build_into(&mut values, operands, base);
+                self.impose_builtin(*builtin, &values)
+            }
+            Operation::NewName(variable) => {
+                if let Some(unknown) = self.resolve(Value::variable(base + variable)).unknown() {
+                    let name = self.store.fresh_name(self.slots[unknown].sort);
+                    self.bind(unknown, name.into());
+                }
+                self.propagate()
+            }
+            Operation::Call { .. } | Operation::Not(_) => false,
+        }
+    }
+
+    pub(super) fn call(&mut self, mut goal: Goal, args: &mut [Value], may_wait: bool) -> bool {
+        let procedure = &self.program.procedures[goal.search as usize];
+        args.iter_mut().for_each(|arg| *arg = self.settled(*arg));
+        let Modes { ground, unknown } = Modes::of(args);
+        if !self.spend() || self.indexed(procedure, args).is_empty() {
+            return false;
+        }
+        if may_wait && procedure.waits && procedure.subjects & !unknown == 0 {
+            let subjects = (0..args.len()).filter(|&index| procedure.subjects & bit(index) != 0);
+            let awaited: Values = subjects.map(|index| args[index]).collect();
+            let saved = self.save(goal, args);
+            return self.suspend(Constraint::Call(saved), &awaited);
+        }
+        let computes = matches!(
+            procedure.kind,
+            JudgmentKind::Function | JudgmentKind::Append | JudgmentKind::Plug
+        );
+        let is_tabled = match computes {
+            true => procedure.inputs & !ground == 0,
+            false => !goal.reach.is_random || ground == procedure.all,
+        };
+        if is_tabled {
+            if computes
+                && let Some(result) = args.last_mut()
+                && result.term().is_none()
+                && !self.is_unconstrained(*result)
+            {
+                let computed = self.new_variable(self.sort_of(*result));
+                self.push_task(Task::Unify(std::mem::replace(result, computed), computed));
+            }
+            let is_plain = |(index, &arg): (usize, &Value)| {
+                arg.term().is_some() || self.is_unconstrained(arg) && !args[..index].contains(&arg)
+            };
+            if ground == procedure.all || args.iter().enumerate().all(is_plain) {
+                if goal.reach.is_random {
+                    goal.reach = self.round.reach();
+                }
+                return self.call_tabled(goal, args);
+            }
+        }
+        if procedure.first && !goal.reach.is_random {
+            let (since, keep) = (self.suspensions.len() as u32, self.choices.len() as u32);
+            self.push_task(Task::Commit { since, all: false, keep });
+        }
+        self.expand(goal, args)
+    }
+
+    fn is_unconstrained(&self, value: Value) -> bool {
+        value.unknown().is_some_and(|variable| self.slots[variable].waiters == NOWHERE)
+    }
+
+    #[inline]
+    fn indexed(&self, procedure: &'p Procedure, args: &[Value]) -> &'p [u32] {
+        let op = args.get(procedure.indexed_arg).and_then(|&arg| self.op_of(arg));
+        let position = op.map_or(usize::MAX, |op| self.program.sorts.position[op.index()]);
+        &procedure.index[position.min(procedure.index.len() - 1)]
+    }
+
+    /// The clauses whose conclusions have the goal's outermost operators.
+    #[inline]
+    pub(super) fn candidates(
+        &self,
+        procedure: &'p Procedure,
+        args: &[Value],
+        is_random: bool,
+    ) -> Candidates {
+        let (modes, mut found) = (Modes::of(args), Candidates::new());
+        for &index in self.indexed(procedure, args) {
+            let clause = &procedure.clauses[index as usize];
+            let fits = |&(arg, op): &(usize, _)| {
+                args[arg].unknown().is_some() || self.op_of(args[arg]) == Some(op)
+            };
+            if (if is_random { clause.source.generates } else { clause.source.derives })
+                && clause.must_be_known & !modes.ground | clause.must_be_unknown & !modes.unknown
+                    == 0
+                && clause.keys.iter().all(fits)
+            {
+                found.push(index);
+            }
+        }
+        found
+    }
+
+    /// Starts on the rules for a goal.
+    pub(super) fn expand(&mut self, goal: Goal, args: &[Value]) -> bool {
+        let procedure = &self.program.procedures[goal.search as usize];
+        let mut candidates = self.candidates(procedure, args, goal.reach.is_random);
+        if goal.reach.depth == 0 && !candidates.is_empty() {
+            self.cut_off(Cutoff::Depth);
+            return false;
+        }
+        if let [only] = candidates[..] {
+            return self.start_clause(goal, args, &procedure.clauses[only as usize]);
+        }
+        if goal.reach.is_random {
+            self.order_at_random(procedure, &mut candidates);
+        }
+        let saved = self.save(goal, args);
+        let from = self.cells.len() as u32;
+        self.cells.extend_from_slice(&candidates);
+        self.try_clauses(saved, args, from, self.cells.len() as u32)
+    }
+
+    fn order_at_random(&mut self, procedure: &Procedure, candidates: &mut [u32]) {
+        let weight = |&index: &u32| {
+            let clause = &procedure.clauses[index as usize];
+            clause.source.weight * if clause.is_loose { 0.3 } else { 1.0 }
+        };
+        let mut weights: SmallVec<[f32; 16]> = candidates.iter().map(weight).collect();
+        for first in 0..candidates.len().saturating_sub(1) {
+            let drawn = first + self.random.weighted(&weights[first..]).unwrap_or(0);
+            candidates.swap(first, drawn);
+            weights.swap(first, drawn);
+        }
+    }
+
+    fn try_clauses(&mut self, saved: SavedGoal, args: &[Value], from: u32, to: u32) -> bool {
+        let procedure = &self.program.procedures[saved.goal.search as usize];
+        let (mark, next_task) = (self.mark(), self.next_task);
+        for cell in from..to {
+            let clause = &procedure.clauses[self.cells[cell as usize] as usize];
+            if !self.start_clause(saved.goal, args, clause) {
+                self.undo(mark);
+                continue;
+            }
+            let rest = &self.cells[cell as usize + 1..to as usize];
+            let is_vague = || procedure.inputs & !Modes::of(args).ground != 0;
+            if rest.iter().any(|&other| clause.rivals[other as usize] || is_vague()) {
+                let branch = Branch::Clauses { saved, from: cell + 1, to };
+                self.choices.push(Choice { mark, next_task, branch });
+            }
+            return true;
+        }
+        false
+    }
+
+    fn start_clause(&mut self, goal: Goal, args: &[Value], clause: &'p Clause) -> bool {
+        let procedure = &self.program.procedures[goal.search as usize];
+        let (modes, mut reach) = (Modes::of(args), goal.reach);
+        reach.depth -= 1;
+        if clause.is_loose {
+            let Some(allowance) = reach.allowance.checked_sub(1) else {
+                self.cut_off(Cutoff::Allowance);
+                self.suspect = clause.source.rule;
+                return false;
+            };
+            reach.allowance = allowance;
+        } else if clause.consumes && procedure.subjects & !modes.ground == 0 {
+            reach.allowance = self.round.allowance;
+        }
+        let plan = self.program.plan(clause, modes.known(procedure), Purpose::Derive);
+        let Some(frame) = self.enter(clause, plan, args, reach.is_random) else { return false };
+        self.set_link(goal.link, Link::Frame(frame));
+        if plan.guards < plan.actions.len() {
+            let actions = &plan.actions[plan.guards..];
+            self.push_task(Task::Body { actions, after: None, frame, reach });
+        }
+        true
+    }
+
+    /// Matches a clause's conclusion and checks its guards. After a failure the caller must undo.
+    ///
+    /// Bound names are kept as they are unless that is what fails.
+    pub(super) fn enter(
+        &mut self,
+        clause: &Clause,
+        plan: &Plan,
+        args: &[Value],
+        is_random: bool,
+    ) -> Option<Frame> {
+        let mark = self.mark();
+        self.names_clashed = false;
+        for renames in [false, true] {
+            let frame = self.push_frame(clause.source.rule, &clause.slots, plan.links);
+            let base = frame.base(&self.cells);
+            self.note_time(frame);
+            let mut heads = plan.head.iter();
+            let mut failed = None;
+            if heads.all(|(index, head)| self.match_head(head, args[*index], base, renames)) {
+                if is_random {
+                    self.name_binders(clause, base);
+                }
+                if self.propagate() {
+                    failed =
+                        plan.actions[..plan.guards].iter().find(|guard| !self.perform(guard, base));
+                    if failed.is_none() {
+                        return Some(frame);
+                    }
+                }
+            }
+            if renames || !(clause.binds && self.names_clashed) {
+                failed.into_iter().for_each(|guard| self.note_failure(guard, is_random));
+                break;
+            }
+            self.undo(mark);
+        }
+        None
+    }
+
+    /// Picks the names that a rule declares: new ones, or a few old ones where they may shadow.
+    fn name_binders(&mut self, clause: &Clause, base: usize) {
+        for &variable in &clause.declared {
+            if let Some(unknown) = self.resolve(Value::variable(base + variable)).unknown() {
+                let sort = self.slots[unknown].sort;
+                let name = match self.program.theory.shadows(sort) {
+                    true => self.common_name(sort),
+                    false => self.store.fresh_name(sort),
+                };
+                self.bind(unknown, name.into());
+            }
+        }
+    }
+}

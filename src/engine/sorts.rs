@@ -1,0 +1,113 @@
+//! What the grammar says of each sort: what its terms can hold, and which are the simplest.
+
+use crate::term::{OpId, SortId, SortKind, Store, Term, Terms};
+use crate::theory::{Pattern, Theory};
+
+/// A free name makes a term less plain than a few more operators do.
+const NAME_COST: u32 = 8;
+pub(super) const ENDLESS: u32 = u32::MAX;
+
+pub(super) struct Sorts {
+    count: usize,
+    holds: Vec<bool>,
+    /// For each operator, the cost of its simplest term.
+    pub cost: Vec<u32>,
+    /// For each sort, the constructors that have a finite term, simplest first.
+    pub by_cost: Vec<Vec<OpId>>,
+    /// For each operator, its position among its sort's constructors.
+    pub position: Vec<usize>,
+}
+
+impl Sorts {
+    pub fn new(theory: &Theory) -> Self {
+        let signature = &theory.signature;
+        let count = signature.sorts.len();
+        let mut holds = vec![false; count * count];
+        let mut position = vec![usize::MAX; signature.ops.len()];
+        for outer in signature.sort_ids() {
+            let mut pending = vec![outer];
+            while let Some(sort) = pending.pop() {
+                if !std::mem::replace(&mut holds[outer.index() * count + sort.index()], true) {
+                    let constructors = theory.constructors(sort).iter();
+                    pending.extend(constructors.flat_map(|&op| &signature.op(op).args));
+                }
+            }
+            let constructors = theory.constructors(outer).iter().enumerate();
+            constructors.for_each(|(at, op)| position[op.index()] = at);
+        }
+        let cost = costs(theory);
+        let by_cost = |sort| {
+            let mut constructors = theory.constructors(sort).to_vec();
+            constructors.retain(|op| cost[op.index()] != ENDLESS);
+            constructors.sort_by_key(|op| cost[op.index()]);
+            constructors
+        };
+        Sorts { count, holds, by_cost: signature.sort_ids().map(by_cost).collect(), cost, position }
+    }
+
+    #[inline]
+    pub fn can_hold(&self, outer: SortId, inner: SortId) -> bool {
+        self.holds[outer.index() * self.count + inner.index()]
+    }
+
+    /// The simplest term of a sort, with a new name where it needs one. None if it has no term.
+    pub fn simplest(&self, store: &mut Store, sort: SortId) -> Option<Term> {
+        match store.signature().sort(sort).kind {
+            SortKind::Names => Some(store.fresh_name(sort)),
+            SortKind::Integers => Some(store.integer(sort, 0)),
+            SortKind::Strings => Some(store.string(sort, "")),
+            SortKind::Data => self.simplest_with(store, *self.by_cost[sort.index()].first()?),
+        }
+    }
+
+    pub fn simplest_with(&self, store: &mut Store, op: OpId) -> Option<Term> {
+        let sorts = store.signature().op(op).args.clone();
+        let args: Option<Terms> = sorts.iter().map(|&sort| self.simplest(store, sort)).collect();
+        Some(store.apply(op, &args?))
+    }
+}
+
+fn costs(theory: &Theory) -> Vec<u32> {
+    let signature = &theory.signature;
+    let mut of_op = vec![ENDLESS; signature.ops.len()];
+    let initial = |sort| match signature.sort(sort).kind {
+        SortKind::Data => ENDLESS,
+        SortKind::Names => NAME_COST,
+        SortKind::Integers | SortKind::Strings => 1,
+    };
+    let mut of_sort: Vec<u32> = signature.sort_ids().map(initial).collect();
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for &op in theory.user_sorts().flat_map(|sort| theory.constructors(sort)) {
+            let declared = signature.op(op);
+            let args = declared.args.iter().map(|sort| of_sort[sort.index()]);
+            let cost = args.fold(1, u32::saturating_add);
+            if cost < of_op[op.index()] {
+                of_op[op.index()] = cost;
+                of_sort[declared.sort.index()] = cost.min(of_sort[declared.sort.index()]);
+                has_changed = true;
+            }
+        }
+    }
+    of_op
+}
+
+/// A pattern with a term for each of its variables.
+pub(crate) fn instantiate(store: &mut Store, pattern: &Pattern, values: &[Term]) -> Term {
+    match pattern {
+        Pattern::Variable(index) => values[*index as usize],
+        Pattern::Apply(op, args) => {
+            let sorts = (0..args.len()).map(|index| store.signature().op(*op).args[index]);
+            let sorts: smallvec::SmallVec<[SortId; 8]> = sorts.collect();
+            let one = |(arg, sort): (&Pattern, SortId)| match arg {
+                Pattern::Any => store.meta(sort, "_"),
+                _ => instantiate(store, arg, values),
+            };
+            let args: Terms = args.iter().zip(sorts).map(one).collect();
+            store.apply(*op, &args)
+        }
+        Pattern::Integer(sort, value) => store.integer(*sort, *value),
+        Pattern::String(sort, value) => store.string(*sort, value),
+        Pattern::Any => store.meta(SortId(0), "_"),
+    }
+}

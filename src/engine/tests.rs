@@ -1,0 +1,157 @@
+use super::*;
+use crate::notation::Mode;
+
+fn load(text: &str) -> Program {
+    match Theory::from_text("test.rules", text) {
+        Ok(theory) => Program::new(theory),
+        Err(errors) => panic!("{}", errors[0].render(false)),
+    }
+}
+
+/// Each goal comes with what is derived, with `no`, or with how the search gives up.
+#[track_caller]
+fn check(rules: &str, cases: &[(&str, &str)]) {
+    let program = load(rules);
+    let theory = &program.theory;
+    for (goal, expected) in cases {
+        let mut engine = Engine::new(&program);
+        engine.effort = 200_000;
+        let goal = theory.notation.parse(&mut engine.store, goal, theory.judgment_sort, Mode::Goal);
+        let goal = goal.unwrap();
+        let found = match engine.derive(goal) {
+            Ok(Some(derived)) => theory.notation.print(&engine.store, derived.judgment),
+            Ok(None) => {
+                let lines = engine.explain(goal).describe(theory, &mut engine.store);
+                assert!(!lines.is_empty());
+                "no".to_owned()
+            }
+            Err(inconclusive) => inconclusive.describe(theory),
+        };
+        assert_eq!(found, *expected);
+    }
+}
+
+#[test]
+fn binders_are_renamed_only_where_they_clash() {
+    check(
+        "extends stlc",
+        &[
+            ("⊢ λx:Bool. x : ?", "· ⊢ λx:Bool. x : Bool → Bool"),
+            (
+                "⊢ λx:Bool. λx:Bool → Bool. x true : ?",
+                "· ⊢ λx:Bool. λx:Bool → Bool. x true : Bool → (Bool → Bool) → Bool",
+            ),
+            ("⊢ λx:?. x true : ? → Bool", "· ⊢ λx:Bool → Bool. x true : (Bool → Bool) → Bool"),
+            ("⊢ λx:?. x x : ?", "no"),
+            ("⊢ true true : ?", "no"),
+            (
+                "(if true then false else true) true ⟶ ?",
+                "(if true then false else true) true ⟶ false true",
+            ),
+            ("⊢ ? : Bool", "· ⊢ true : Bool"),
+        ],
+    );
+}
+
+const PAIRS: &str = "·, T : (*) → *, U : () → *, Unit : ∀. 1 → (1)T, \
+    Pair : ∀α, β. (α)T * (β)T → (α * β)T";
+
+#[test]
+fn clauses_are_typed_under_their_equations() {
+    let typed = |term: &str, ty: &str| format!("{}; ·; · ⊢ {term} : {ty}", PAIRS);
+    let program = load("extends gmu");
+    let theory = &program.theory;
+    let mut engine = Engine::new(&program);
+    let mut derives = |text: String| {
+        let goal =
+            theory.notation.parse(&mut engine.store, &text, theory.judgment_sort, Mode::Goal);
+        engine.derive(goal.unwrap()).unwrap().is_some()
+    };
+    let default = "fix f:∀α. (α)T → α. Λα. λx:(α)T. case x return α of \
+        (Unit[](y) ⇒ y | Pair[α1, α2](⟨y, z⟩) ⇒ ⟨f[α1](y), f[α2](z)⟩)";
+    assert!(derives(typed(default, "?")));
+    assert!(derives(typed(default, "∀β. (β)T → β")));
+    assert!(!derives(typed(default, "∀β. (β)T → 1")));
+    assert!(!derives(typed(&default.replace("f[α2](z)", "f[α1](y)"), "?")));
+    assert!(derives(typed("Λα. λx:α. Λα. λy:α. x", "∀α. α → ∀β. β → α")));
+    assert!(!derives(typed("Λα. λx:α. Λα. λy:α. x", "∀α. α → ∀β. β → β")));
+}
+
+const ORDER: &str = "
+syntax t ::= A | B | C | D | E
+
+judgment t1 <: t2
+
+--- ab
+A <: B
+
+t1 <: t2
+t2 <: t3
+--- trans
+t1 <: t3
+
+--- bc
+B <: C
+
+--- ca
+C <: A
+
+--- cd
+C <: D
+";
+
+#[test]
+fn a_finite_closure_is_searched_to_its_end() {
+    check(ORDER, &[("A <: D", "A <: D"), ("B <: B", "B <: B"), ("A <: E", "no"), ("D <: ?", "no")]);
+}
+
+#[test]
+fn a_diverging_rule_is_named_and_hides_no_other() {
+    let rules = "
+syntax n ::= Z | S n
+
+judgment n up
+
+S n up
+S S n up
+--- climb
+n up
+
+judgment n ok
+
+n up
+--- by-climbing
+S n ok
+
+--- directly
+S Z ok
+";
+    let gives_up = "the search reached its step limit, in rule climb";
+    check(
+        rules,
+        &[("Z up", gives_up), ("S Z ok", "S Z ok"), ("S S Z ok", gives_up), ("Z ok", "no")],
+    );
+}
+
+#[test]
+fn arithmetic_runs_backwards_and_overflow_is_no_refutation() {
+    let rules = "
+integers i, j, k
+
+syntax e ::= i
+
+judgment i plus j is k  @out k
+
+k = i + j
+--- plus
+i plus j is k
+";
+    check(
+        rules,
+        &[
+            ("1 plus ? is 5", "1 plus 4 is 5"),
+            ("1 plus 1 is 3", "no"),
+            ("9223372036854775807 plus 1 is ?", "an integer or a string grew too large"),
+        ],
+    );
+}

@@ -1,0 +1,153 @@
+//! Writes a derivation as a certificate for the kernel, or as people write them.
+
+use super::{Derived, Engine, StepId};
+use crate::kernel::quote;
+use crate::term::{Term, View};
+use crate::theory::{JudgmentKind, Reason};
+use rustc_hash::FxHashMap;
+use std::io::{self, Write};
+
+/// Indentation stops here, or a deep derivation's text would grow with the square of its depth.
+const DEEPEST_INDENT: usize = 40;
+
+impl Engine<'_> {
+    /// Writes a certificate that claims these judgments.
+    pub fn write_certificate(&self, claims: &[Derived], out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "gavel-certificate 1")?;
+        let steps = self.proofs.support(&claims.iter().map(|claim| claim.step).collect::<Vec<_>>());
+        let mut terms = FxHashMap::default();
+        let values = steps.iter().flat_map(|&step| self.proofs.get(step).values.iter().copied());
+        for term in values.chain(claims.iter().map(|claim| claim.judgment)) {
+            self.write_term(term, &mut terms, out)?;
+        }
+        let numbers: FxHashMap<StepId, usize> = steps.iter().copied().zip(0..).collect();
+        for (number, &id) in steps.iter().enumerate() {
+            let step = self.proofs.get(id);
+            write!(out, "step {number} {}", quote(&self.program.theory.rules[step.rule].name))?;
+            step.values.iter().try_for_each(|value| write!(out, " {}", terms[value]))?;
+            write!(out, "{}", if step.cited.is_empty() { "" } else { " from" })?;
+            step.cited.iter().try_for_each(|cited| write!(out, " {}", numbers[cited]))?;
+            writeln!(out)?;
+        }
+        for claim in claims {
+            writeln!(out, "claim {} {}", numbers[&claim.step], terms[&claim.judgment])?;
+        }
+        writeln!(out, "end")
+    }
+
+    fn write_term(
+        &self,
+        root: Term,
+        numbers: &mut FxHashMap<Term, usize>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let mut pending = vec![root];
+        while let Some(&term) = pending.last() {
+            let height = pending.len();
+            if !numbers.contains_key(&term) {
+                pending.extend(
+                    self.store.args(term).iter().rev().filter(|arg| !numbers.contains_key(arg)),
+                );
+                if pending.len() > height {
+                    continue;
+                }
+                let (number, signature) = (numbers.len(), self.store.signature());
+                let sort = quote(&signature.sort(self.store.sort(term)).name);
+                match self.store.view(term) {
+                    View::Apply(op, args) => {
+                        write!(out, "term {number} {}", quote(&signature.op(op).name))?;
+                        args.iter().try_for_each(|arg| write!(out, " {}", numbers[arg]))?;
+                        writeln!(out)?;
+                    }
+                    View::Name(name) | View::Meta(name) => {
+                        writeln!(out, "name {number} {sort} {}", quote(name))?;
+                    }
+                    View::Integer(value) => writeln!(out, "int {number} {sort} {value}")?,
+                    View::String(text) => writeln!(out, "string {number} {sort} {}", quote(text))?,
+                }
+                numbers.insert(term, number);
+            }
+            pending.pop();
+        }
+        Ok(())
+    }
+
+    /// The premises of a step that people write out: one for each element where the rule says
+    /// `@each`, and none that is `@side` or was lowered from sugar.
+    pub fn written_premises(&self, id: StepId) -> Vec<StepId> {
+        let theory = &self.program.theory;
+        let (mut found, mut pending) = (Vec::new(), vec![(id, true)]);
+        while let Some((id, is_opened)) = pending.pop() {
+            if !is_opened {
+                found.push(id);
+                continue;
+            }
+            let step = self.proofs.get(id);
+            let premises = theory.rules[step.rule].premises.iter();
+            let judgments = premises.filter_map(|it| Some((it.condition.atom()?.op, it.reason)));
+            let start = pending.len();
+            for ((op, reason), &cited) in judgments.zip(step.cited) {
+                let judgment = theory.judgment(op);
+                match (judgment.kind, reason) {
+                    _ if cited == StepId::ASSUMED || judgment.is_side => {}
+                    (JudgmentKind::Each(_), _) => pending.push((cited, true)),
+                    (JudgmentKind::Declared, Reason::Written(_)) => pending.push((cited, false)),
+                    _ => {}
+                }
+            }
+            pending[start..].reverse();
+        }
+        found
+    }
+
+    /// How many steps a derivation has when it is written out as a tree, up to `u64::MAX`.
+    pub fn written_size(&self, root: StepId) -> u64 {
+        let mut sizes = FxHashMap::<StepId, u64>::default();
+        for id in self.proofs.support(&[root]) {
+            let rule = &self.program.theory.rules[self.proofs.get(id).rule];
+            if self.program.theory.judgment(rule.conclusion.op).kind == JudgmentKind::Declared
+                || id == root
+            {
+                let premises = self.written_premises(id).into_iter().map(|premise| sizes[&premise]);
+                sizes.insert(id, premises.fold(1, u64::saturating_add));
+            }
+        }
+        sizes[&root]
+    }
+
+    /// Writes `JUDGMENT by RULE { … }`. Shared steps are repeated: see [`Self::written_size`].
+    pub fn write_derivation(&mut self, derived: &Derived, out: &mut dyn Write) -> io::Result<()> {
+        let theory = &self.program.theory;
+        // With no step, the entry closes a brace.
+        let mut pending = vec![(Some(derived.step), 0, "")];
+        while let Some((step, depth, separator)) = pending.pop() {
+            let indent = 2 * depth.min(DEEPEST_INDENT);
+            let Some(step) = step else {
+                writeln!(out, "{:indent$}}}{separator}", "")?;
+                continue;
+            };
+            let judgment = match depth {
+                0 => derived.judgment,
+                _ => self.proofs.conclusion(theory, &mut self.store, step),
+            };
+            let text = theory.notation.print(&self.store, judgment);
+            write!(
+                out,
+                "{:indent$}{text} by {} {{",
+                "",
+                theory.rules[self.proofs.get(step).rule].name
+            )?;
+            let premises = self.written_premises(step);
+            if premises.is_empty() {
+                writeln!(out, "}}{separator}")?;
+                continue;
+            }
+            writeln!(out)?;
+            pending.push((None, depth, separator));
+            for (index, &premise) in premises.iter().rev().enumerate() {
+                pending.push((Some(premise), depth + 1, if index == 0 { "" } else { ";" }));
+            }
+        }
+        Ok(())
+    }
+}
