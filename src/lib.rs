@@ -2,6 +2,7 @@
 
 #![allow(dead_code)]
 
+mod artifacts;
 #[doc(hidden)]
 pub mod cli;
 mod engine;

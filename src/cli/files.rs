@@ -1,7 +1,8 @@
 //! The files that commands load and write.
 
 use super::output;
-use crate::source::Diagnostic;
+use crate::engine::{Derived, Engine};
+use crate::source::{Diagnostic, Source};
 use crate::theory::Theory;
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -12,6 +13,34 @@ pub(super) fn load_rules(name: &str) -> Result<Arc<Theory>, Vec<Diagnostic>> {
     let theory = Theory::load(name)?;
     theory.warnings.iter().for_each(output::report);
     Ok(theory)
+}
+
+/// The text of an argument such as `JUDGMENT`, or standard input if it is `-`.
+pub(super) fn argument(name: &str, text: &str) -> Result<Arc<Source>, Diagnostic> {
+    match text {
+        "-" => Source::from_reader("<stdin>".into(), io::stdin().lock(), 0),
+        _ => Ok(Source::typed(format!("<{name}>"), text)),
+    }
+}
+
+/// The file of an `--out` option that takes derivations.
+pub(super) struct DerivationFile<'a> {
+    path: &'a Path,
+    format: Format,
+}
+
+impl<'a> DerivationFile<'a> {
+    pub fn new(path: &'a Path) -> Result<Self, Diagnostic> {
+        Ok(Self { path, format: Format::of(path, &[Format::Derivation, Format::Certificate])? })
+    }
+
+    pub fn write(&self, engine: &mut Engine, roots: &[Derived]) -> Result<(), Diagnostic> {
+        let text = match self.format {
+            Format::Certificate => engine.certificate_text(roots),
+            _ => engine.derivation_text(roots)?,
+        };
+        write(self.path, text)
+    }
 }
 
 /// What `--out FILE` writes.

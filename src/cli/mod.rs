@@ -1,5 +1,8 @@
 //! The command line: arguments, files and exit statuses. Each command has a file.
 
+mod artifacts;
+mod derive;
+mod eval;
 mod files;
 mod output;
 mod rules;
@@ -33,12 +36,18 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Rules(rules::Arguments),
+    Derive(derive::Arguments),
+    Eval(eval::Arguments),
+    Artifacts(artifacts::Arguments),
 }
 
 impl Command {
     fn run(self) -> Outcome {
         match self {
             Command::Rules(arguments) => rules::run(&arguments),
+            Command::Derive(arguments) => derive::run(&arguments),
+            Command::Eval(arguments) => eval::run(&arguments),
+            Command::Artifacts(arguments) => artifacts::run(&arguments),
         }
     }
 }

@@ -10,6 +10,7 @@ mod constraints;
 mod describe;
 mod explain;
 mod force;
+mod goals;
 mod heap;
 mod measure;
 mod order;

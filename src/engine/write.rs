@@ -2,6 +2,7 @@
 
 use super::{Derived, Engine, StepId};
 use crate::kernel::quote;
+use crate::source::Diagnostic;
 use crate::term::{Term, View};
 use crate::theory::{JudgmentKind, Reason};
 use rustc_hash::FxHashMap;
@@ -9,8 +10,56 @@ use std::io::{self, Write};
 
 /// Indentation stops here, or a deep derivation's text would grow with the square of its depth.
 const DEEPEST_INDENT: usize = 40;
+/// A certificate shares terms and steps, but text repeats them. This many nodes are some 500 MB.
+const MOST_PRINTED_NODES: u64 = 100_000_000;
+
+fn too_large(what: &str) -> Diagnostic {
+    let message = format!("{what} is too large to write out: over {MOST_PRINTED_NODES} nodes");
+    Diagnostic::new(message).help("a `.cert` file shares what repeats").past_limit()
+}
+
+fn written(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("memory takes every write");
+    String::from_utf8(bytes).expect("only text was written")
+}
 
 impl Engine<'_> {
+    pub fn certificate_text(&self, claims: &[Derived]) -> String {
+        written(|out| self.write_certificate(claims, out))
+    }
+
+    /// Derivations as people write them, with a blank line between two.
+    pub fn derivation_text(&mut self, roots: &[Derived]) -> Result<String, Diagnostic> {
+        if self.written_nodes(roots) > MOST_PRINTED_NODES {
+            return Err(too_large("the derivation"));
+        }
+        let texts = roots.iter().map(|root| written(|out| self.write_derivation(root, out)));
+        Ok(texts.collect::<Vec<_>>().join("\n"))
+    }
+
+    pub fn term_text(&self, term: Term) -> Result<String, Diagnostic> {
+        if u64::from(self.store.size(term)) > MOST_PRINTED_NODES {
+            return Err(too_large("the result"));
+        }
+        Ok(self.theory().notation.print(&self.store, term))
+    }
+
+    /// The nodes of all the judgments that written derivations would show, up to `u64::MAX`.
+    fn written_nodes(&mut self, roots: &[Derived]) -> u64 {
+        let (theory, mut nodes) = (self.theory(), FxHashMap::<StepId, u64>::default());
+        let roots: Vec<_> = roots.iter().map(|root| root.step).collect();
+        for id in self.proofs.support(&roots) {
+            let op = theory.rules[self.proofs.get(id).rule].conclusion.op;
+            let conclusion = self.proofs.conclusion(theory, &mut self.store, id);
+            let is_flattened = matches!(theory.judgment(op).kind, JudgmentKind::Each(_));
+            let premises = if is_flattened { vec![] } else { self.written_premises(id) };
+            let own = u64::from(self.store.size(conclusion)) + 1;
+            nodes.insert(id, premises.iter().map(|it| nodes[it]).fold(own, u64::saturating_add));
+        }
+        roots.iter().map(|root| nodes[root]).fold(0, u64::saturating_add)
+    }
+
     /// Writes a certificate that claims these judgments.
     pub fn write_certificate(&self, claims: &[Derived], out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "gavel-certificate 1")?;

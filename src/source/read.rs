@@ -36,7 +36,9 @@ impl Source {
         within_limit(bytes.len() as u64)?;
         let (text, code_page) = decode(bytes, form);
         let source = Arc::new(Self { name, text: normalise(text), code_page });
-        refuse_merge_markers(&source).map(|()| source)
+        refuse_merge_markers(&source)?;
+        refuse_colour_codes(&source)?;
+        Ok(source)
     }
 
     /// A text that a user typed or pasted, such as an argument, in the form that files get.
@@ -70,4 +72,16 @@ fn refuse_merge_markers(source: &Arc<Source>) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
+}
+
+fn refuse_colour_codes(source: &Arc<Source>) -> Result<(), Diagnostic> {
+    let mut escapes = source.text.match_indices('\x1B').map(|(at, _)| at);
+    match escapes.find(|&at| source.text[at + 1..].starts_with('[')) {
+        Some(at) => Err(Diagnostic::at(
+            &Place::new(source, at..at + 2),
+            "this file holds a terminal's colour codes",
+        )
+        .help("delete them, or have the program that wrote it write no colour")),
+        None => Ok(()),
+    }
 }

@@ -22,7 +22,7 @@ impl Origin {
         Origin::find_beside(name, &Origin::File(PathBuf::new()))
     }
 
-    fn find_beside(name: &str, beside: &Origin) -> Result<Origin, Diagnostic> {
+    pub fn find_beside(name: &str, beside: &Origin) -> Result<Origin, Diagnostic> {
         let bundled = |name: &str| {
             let found = BUNDLED.iter().find(|entry| entry.0 == name.trim_end_matches(".rules"));
             found.map(|entry| Origin::Bundled(entry.0))
@@ -76,7 +76,7 @@ impl Origin {
         }
     }
 
-    fn canonical(&self) -> Origin {
+    pub fn canonical(&self) -> Origin {
         match self {
             Origin::File(path) => {
                 Origin::File(path.canonicalize().unwrap_or_else(|_| path.clone()))

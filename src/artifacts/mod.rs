@@ -1,0 +1,91 @@
+//! Turns the goals of a manifest into files. The same goal always gives the same bytes.
+
+mod folder;
+mod manifest;
+
+pub(crate) use folder::Difference;
+
+use crate::engine::{Derived, Engine, Program};
+use crate::source::Diagnostic;
+use crate::theory::{Origin, Theory};
+use manifest::{Goal, Task};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+const CORE_FILE: &str = "theory.core";
+
+/// The files that a manifest gives, none of them written yet.
+pub(crate) struct Artifacts {
+    /// The manifest's folder.
+    folder: PathBuf,
+    pub files: BTreeMap<PathBuf, String>,
+}
+
+pub(crate) enum Failure {
+    /// A manifest, rule file or goal cannot be read.
+    Unusable(Vec<Diagnostic>),
+    /// A goal is not derivable, or its search is inconclusive.
+    Unproved(Vec<Diagnostic>),
+}
+
+impl Artifacts {
+    /// Derives every goal, and reports all that fail.
+    pub fn build(manifest: &Path) -> Result<Self, Failure> {
+        let folder = manifest.parent().unwrap_or(Path::new("")).to_owned();
+        let (mut files, mut unusable, mut unproved) = (BTreeMap::new(), Vec::new(), Vec::new());
+        for calculus in manifest::read(manifest).map_err(Failure::Unusable)? {
+            let theory = Theory::load_with(&calculus.origin, &Origin::read);
+            let program = Program::new(theory.map_err(Failure::Unusable)?);
+            let folder = folder.join(&program.theory.name);
+            files.insert(folder.join(CORE_FILE), program.theory.core());
+            for goal in &calculus.goals {
+                match goal_files(&program, goal) {
+                    Ok(made) => files.extend(made.into_iter().map(|(extension, text)| {
+                        (folder.join(format!("{}.{extension}", goal.name)), text)
+                    })),
+                    Err(Failure::Unusable(messages)) => unusable.extend(messages),
+                    Err(Failure::Unproved(messages)) => unproved.extend(messages),
+                }
+            }
+        }
+        match (unusable.is_empty(), unproved.is_empty()) {
+            (true, true) => Ok(Artifacts { folder, files }),
+            (true, false) => Err(Failure::Unproved(unproved)),
+            (false, _) => Err(Failure::Unusable([unusable, unproved].concat())),
+        }
+    }
+}
+
+/// Each file's extension and text. The engine is new, so that no goal affects another.
+fn goal_files(program: &Program, goal: &Goal) -> Result<Vec<(&'static str, String)>, Failure> {
+    let mut engine = Engine::new(program);
+    let roots = solve(&mut engine, goal)?;
+    let derivation = engine.derivation_text(&roots).map_err(|why| unproved(goal, why))?;
+    Ok(vec![("cert", engine.certificate_text(&roots)), ("deriv", derivation)])
+}
+
+fn solve(engine: &mut Engine, goal: &Goal) -> Result<Vec<Derived>, Failure> {
+    let unusable = |error: Diagnostic| {
+        Failure::Unusable(vec![error.note(format!("this is the goal at {}", goal.place))])
+    };
+    let roots = match goal.task {
+        Task::Derive => {
+            let judgment = engine.read_goal(&goal.text).map_err(unusable)?;
+            engine.derive_or_explain(judgment).map(|derived| vec![derived])
+        }
+        Task::Eval => {
+            let state = engine.read_state(&goal.text).map_err(unusable)?;
+            let reduction = engine.reduce(state, None, true, &mut |_, _, _| {});
+            match reduction.unfinished {
+                Some(why) => Err(why),
+                None if reduction.steps == 0 => Err(Diagnostic::new("this term takes no step")),
+                None => Ok(reduction.kept),
+            }
+        }
+    };
+    roots.map_err(|why| unproved(goal, why))
+}
+
+fn unproved(goal: &Goal, why: Diagnostic) -> Failure {
+    Failure::Unproved(vec![Diagnostic { place: Some(goal.place.clone()), ..why }])
+}
