@@ -6,6 +6,7 @@ mod eval;
 mod files;
 mod output;
 mod rules;
+mod run;
 mod status;
 
 use crate::source::Diagnostic;
@@ -39,6 +40,7 @@ enum Command {
     Derive(derive::Arguments),
     Eval(eval::Arguments),
     Artifacts(artifacts::Arguments),
+    Run(run::Arguments),
 }
 
 impl Command {
@@ -48,6 +50,7 @@ impl Command {
             Command::Derive(arguments) => derive::run(&arguments),
             Command::Eval(arguments) => eval::run(&arguments),
             Command::Artifacts(arguments) => artifacts::run(&arguments),
+            Command::Run(arguments) => run::run(&arguments),
         }
     }
 }

@@ -1,14 +1,18 @@
 //! Prints a code value as source. The prelude's `h2f` is run to look under its binders.
 
-use super::machine::Ending;
+use super::machine;
 use super::parser::standard_fixity;
 use super::syntax::Constant;
 use super::value::Printer;
+use crate::engine::Engine;
 use crate::term::{Term, recurse};
 use rustc_hash::FxHashMap;
 
 /// With a length after it, the name of the function that makes a tuple from nested pairs.
 pub(super) const TUPLE: &str = "%0-tuple";
+
+/// Code whose tree takes more steps to build is printed by its constructors.
+const STEP_LIMIT: u64 = 200_000;
 
 /// How tightly a piece of source holds together. Infix levels lie between the first two.
 const OPEN: u8 = 0;
@@ -30,7 +34,7 @@ impl Heights {
     }
 }
 
-impl Printer<'_> {
+impl Printer<'_, '_> {
     /// False, with nothing printed, if `h2f` does not return.
     pub fn code(&mut self, value: Term) -> bool {
         let Some(tree) = self.first_order_tree(value) else { return false };
@@ -46,9 +50,15 @@ impl Printer<'_> {
         let function = self.target.expression("_[_]", &[self.first_order?, reply]);
         let call = self.target.expression("_(_)", &[function, code]);
         let stack = self.target.make("K", "·", &[]);
-        let state = self.target.make("S", "running(_;_;_)", &[self.store, stack, call]);
-        match self.machine.run(self.target, state) {
-            Ok(Ending::Returned { value, .. }) => Some(value),
+        let state = self.target.make("S", "running(_;_;_)", &[self.store?, stack, call]);
+        // A reduction forgets its engine's terms, so it gets an engine of its own.
+        let main = &mut self.target.engine;
+        let mut engine = Engine::new(main.program);
+        let state = engine.store.import(&main.store, state, &mut FxHashMap::default());
+        let last = machine::reduce(&mut engine, state, STEP_LIMIT).last;
+        let last = main.store.import(&engine.store, last, &mut FxHashMap::default());
+        match self.target.form(last) {
+            ("returned(_;_)", &[_, tree]) => Some(tree),
             _ => None,
         }
     }

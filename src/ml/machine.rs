@@ -1,12 +1,53 @@
-use super::target::Target;
+//! Has the kernel check a program's type, and then each step of its reduction.
+
+use super::Failure;
+use crate::engine::{Derived, Engine};
+use crate::source::Diagnostic;
 use crate::term::Term;
-pub(super) struct Machine;
-pub(super) enum Ending {
-    Returned { store: Term, value: Term },
-    Uncaught { store: Term, value: Term },
+
+/// The fuel that the search for a program's typing gets, for each of the program's parts.
+const EFFORT_PER_TERM: u64 = 40_000;
+
+/// Derives the claim that a program is well typed.
+pub(super) fn certify(engine: &mut Engine, claim: Term) -> Result<Derived, Failure> {
+    engine.effort = engine.effort.max(EFFORT_PER_TERM * engine.store.count() as u64);
+    let theory = engine.theory();
+    let message = format!("the program's type could not be certified in {}", theory.name);
+    let causes = match engine.derive(claim) {
+        Ok(Some(derived)) => return Ok(derived),
+        Ok(None) => engine.explain(claim).describe(theory, &mut engine.store),
+        Err(why) => vec![why.describe(theory)],
+    };
+    Err(Failure::Inconclusive(causes.into_iter().fold(Diagnostic::new(message), Diagnostic::note)))
 }
-impl Machine {
-    pub fn run(&mut self, _: &mut Target, _: Term) -> Result<Ending, super::Failure> {
-        todo!()
-    }
+
+/// Where a reduction ended.
+pub(super) struct Reduction {
+    pub last: Term,
+    /// The state before the last, or the last if no step was taken.
+    pub previous: Term,
+    pub steps: u64,
+    /// Why it did not go on, unless no step applies.
+    pub limit: Option<String>,
+}
+
+/// Reduces by the calculus's `@step` judgment. All older terms of the engine's store are lost.
+pub(super) fn reduce(engine: &mut Engine, start: Term, step_limit: u64) -> Reduction {
+    let theory = engine.theory();
+    let (_, inputs) = theory.step.expect("a calculus that runs programs has a step");
+    let mut states = [engine.store.apply(inputs, &[start]); 2];
+    let mut steps = 0;
+    let limit = loop {
+        match engine.step(states[1]) {
+            Ok(None) => break None,
+            Ok(Some(_)) if steps == step_limit => {
+                break Some(format!("the program did not end within {step_limit} steps"));
+            }
+            Ok(Some((next, _))) => (states, steps) = ([states[1], next], steps + 1),
+            Err(why) => break Some(why.describe(theory)),
+        }
+        engine.collect_garbage(&mut states);
+    };
+    let [previous, last] = states.map(|state| engine.store.arg(state, 0));
+    Reduction { last, previous, steps, limit }
 }

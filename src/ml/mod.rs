@@ -6,13 +6,19 @@ mod emit;
 mod lexer;
 mod machine;
 mod parser;
+mod results;
 mod syntax;
 mod target;
 mod typed;
 mod types;
 mod value;
 
-use crate::source::Diagnostic;
+use crate::engine::{Derived, Engine, Program};
+use crate::source::{Diagnostic, Source};
+use crate::term::Term;
+use crate::theory::Theory;
+use std::sync::Arc;
+use target::Target;
 
 /// Why a program has no result.
 #[derive(Debug)]
@@ -23,4 +29,47 @@ pub(crate) enum Failure {
     Rejected(Diagnostic),
     /// It went past a limit.
     Inconclusive(Diagnostic),
+}
+
+/// A program whose type the kernel has checked, and that is about to run.
+pub(crate) struct Certified<'a, 'p> {
+    pub warnings: Vec<Diagnostic>,
+    pub engine: &'a mut Engine<'p>,
+    pub term: Term,
+    pub typing: Derived,
+}
+
+/// What a program did.
+pub(crate) struct Run {
+    /// What it printed.
+    pub output: String,
+    pub bindings: Vec<Binding>,
+    pub steps: u64,
+    /// Why it stopped before its end.
+    pub failure: Option<Failure>,
+}
+
+/// A top-level binding, spelt as the source would.
+pub(crate) struct Binding {
+    pub name: String,
+    pub value: String,
+    pub type_: String,
+}
+
+/// Types, certifies and runs a program of ML2,Gμ. `inspect` sees it before it runs.
+pub(crate) fn run<E: From<Failure> + From<Vec<Diagnostic>>>(
+    source: &Arc<Source>,
+    step_limit: u64,
+    inspect: impl FnOnce(Certified) -> Result<(), E>,
+) -> Result<Run, E> {
+    let declarations = parser::parse(source).map_err(Failure::Unreadable)?;
+    let (mut program, warnings) = elaborate::elaborate(source, &declarations)?;
+    let rules = Program::new(Theory::bundled(emit::calculus(&program))?);
+    let mut target = Target::new(Engine::new(&rules));
+    let emitted = emit::emit(&program, &mut target);
+    let typing = machine::certify(&mut target.engine, emitted.claim)?;
+    inspect(Certified { warnings, engine: &mut target.engine, term: emitted.term, typing })?;
+    let start = target.make("S", "e", &[emitted.term]);
+    let reduction = machine::reduce(&mut target.engine, start, step_limit);
+    Ok(results::read(&mut program, &emitted, &mut target, reduction))
 }

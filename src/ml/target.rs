@@ -1,32 +1,33 @@
 //! Builds and reads terms of a bundled calculus, by the notation of their productions.
 
-use crate::term::{OpId, SortId, Store, Term, View};
+use crate::engine::Engine;
+use crate::term::{OpId, SortId, Term, View};
 use rustc_hash::FxHashMap;
 
-pub(super) struct Target {
-    pub store: Store,
+pub(super) struct Target<'p> {
+    pub engine: Engine<'p>,
     /// Each operator's notation, with `_` for its arguments; for an injection, its argument's sort.
     notations: Vec<String>,
     found: FxHashMap<(&'static str, &'static str, Option<SortId>), OpId>,
 }
 
-impl Target {
-    pub fn new(store: Store) -> Self {
-        let signature = store.signature();
+impl<'p> Target<'p> {
+    pub fn new(engine: Engine<'p>) -> Self {
+        let signature = engine.store.signature();
         let notation = |op: &crate::term::Op| {
             // The core theory tells like notations apart as `sort.notation` and `sort.notation.2`.
             let sort = format!("{}.", signature.sort(op.sort).name);
-            let name = op.name.strip_prefix(&sort).unwrap_or(&op.name);
+            let name = op.name.trim_start_matches(&sort);
             let numbered =
                 name.rsplit_once('.').filter(|(_, number)| number.parse::<u32>().is_ok());
             numbered.map_or(name, |(name, _)| name).to_owned()
         };
         let notations = signature.ops.iter().map(notation).collect();
-        Self { store, notations, found: FxHashMap::default() }
+        Self { engine, notations, found: FxHashMap::default() }
     }
 
     pub fn sort(&self, name: &str) -> SortId {
-        let signature = self.store.signature();
+        let signature = self.engine.store.signature();
         let found = signature.sort_ids().find(|&sort| signature.sort(sort).name == name);
         found.unwrap_or_else(|| panic!("the bundled calculus has no sort {name}"))
     }
@@ -35,10 +36,10 @@ impl Target {
         let key = (
             sort,
             notation,
-            args.get(args.len().min(2).wrapping_sub(1)).map(|&arg| self.store.sort(arg)),
+            args.get(args.len().min(2).wrapping_sub(1)).map(|&arg| self.engine.store.sort(arg)),
         );
-        let sorts = || args.iter().map(|&arg| self.store.sort(arg));
-        let signature = self.store.signature();
+        let sorts = || args.iter().map(|&arg| self.engine.store.sort(arg));
+        let signature = self.engine.store.signature();
         let fits = |&op: &OpId| sorts().eq(signature.op(op).args.iter().copied());
         let op = self.found.get(&key).copied().filter(fits).unwrap_or_else(|| {
             let wanted = self.sort(sort);
@@ -49,7 +50,7 @@ impl Target {
             })
         });
         self.found.insert(key, op);
-        self.store.apply(op, args)
+        self.engine.store.apply(op, args)
     }
 
     pub fn expression(&mut self, notation: &'static str, args: &[Term]) -> Term {
@@ -62,20 +63,20 @@ impl Target {
     }
 
     pub fn name(&mut self, sort: &str, spelling: &str) -> Term {
-        self.store.name(self.sort(sort), spelling)
+        self.engine.store.name(self.sort(sort), spelling)
     }
 
     pub fn string(&mut self, text: &str) -> Term {
-        self.store.string(self.sort("s"), text)
+        self.engine.store.string(self.sort("s"), text)
     }
 
     pub fn integer(&mut self, value: i64) -> Term {
-        self.store.integer(self.sort("i"), value)
+        self.engine.store.integer(self.sort("i"), value)
     }
 
     /// The notation of a term's outermost operator, and its arguments.
     pub fn form(&self, term: Term) -> (&str, &[Term]) {
-        match self.store.view(term) {
+        match self.engine.store.view(term) {
             View::Apply(op, args) => (&self.notations[op.index()], args),
             _ => ("", &[]),
         }
@@ -83,14 +84,14 @@ impl Target {
 
     /// The spelling of a name, or the contents of a string.
     pub fn text(&self, term: Term) -> &str {
-        match self.store.view(term) {
+        match self.engine.store.view(term) {
             View::Name(text) | View::String(text) => text,
             _ => "",
         }
     }
 
     pub fn number(&self, term: Term) -> i64 {
-        match self.store.view(term) {
+        match self.engine.store.view(term) {
             View::Integer(value) => value,
             _ => 0,
         }

@@ -4,12 +4,12 @@
 //! pairs; where a constructor hides that type, they print as pairs.
 
 use super::emit::Emitted;
-use super::machine::Machine;
 use super::syntax::Constant;
 use super::target::Target;
 use super::typed::Program;
 use super::types::{Head, HeadKind, Node, Substitution, Type, is_tuple};
 use crate::term::{Term, recurse};
+use rustc_hash::FxHashSet;
 
 /// A value can be exponentially larger than the steps that made it, so its text stops near here.
 const MAX_LENGTH: usize = 1 << 24;
@@ -29,21 +29,31 @@ pub(super) fn spell_constant(constant: &Constant) -> String {
     }
 }
 
-pub(super) struct Printer<'a> {
+pub(super) struct Printer<'a, 'p> {
     pub program: &'a mut Program,
     pub emitted: &'a Emitted,
-    pub target: &'a mut Target,
-    pub machine: &'a mut Machine,
-    /// The store that the program left.
-    pub store: Term,
+    pub target: &'a mut Target<'p>,
+    /// The store that the program left, if it took a step.
+    pub store: Option<Term>,
     /// The prelude's `h2f`, if the program has any code.
     pub first_order: Option<Term>,
     /// The cells whose contents are being printed, to stop at a cycle.
-    pub open_cells: Vec<i64>,
+    open_cells: FxHashSet<i64>,
     pub out: String,
 }
 
-impl Printer<'_> {
+impl<'a, 'p> Printer<'a, 'p> {
+    pub fn new(
+        program: &'a mut Program,
+        emitted: &'a Emitted,
+        target: &'a mut Target<'p>,
+        store: Option<Term>,
+        first_order: Option<Term>,
+    ) -> Self {
+        let (open_cells, out) = Default::default();
+        Self { program, emitted, target, store, first_order, open_cells, out }
+    }
+
     pub fn show(&mut self, value: Term, type_: Option<Type>) -> String {
         let before = std::mem::take(&mut self.out);
         self.value(value, type_, false);
@@ -101,7 +111,7 @@ impl Printer<'_> {
     pub fn contents(&self, cell: Term) -> Option<Term> {
         let ("cell(_)", &[address]) = self.target.form(cell) else { return None };
         let (mut address, mut tree) =
-            (self.target.number(address), self.target.store.arg(self.store, 1));
+            (self.target.number(address), self.target.engine.store.arg(self.store?, 1));
         while address > 1 {
             tree = *self.target.form(tree).1.get(1 + address as usize % 2)?;
             address /= 2;
@@ -129,7 +139,9 @@ impl Printer<'_> {
             ("b", &[truth]) => self.target.form(truth).0.to_owned(),
             ("⟨⟩", _) => "()".to_owned(),
             ("⟨_,_⟩", _) => {
-                return recurse(|| self.record(value, &["1", "2"].map(String::from), vec![None; 2]));
+                return recurse(|| {
+                    self.record(value, &["1", "2"].map(String::from), vec![None; 2])
+                });
             }
             ("λ_:_._" | "fix_:_._", _) => "fn".to_owned(),
             ("cell(_)", &[address]) => {
@@ -139,9 +151,9 @@ impl Printer<'_> {
                 else {
                     return self.out.push_str("...");
                 };
-                self.open_cells.push(address);
+                self.open_cells.insert(address);
                 self.application("ref", contents, shape.map(|shape| shape.1[0]), is_argument);
-                self.open_cells.pop();
+                self.open_cells.remove(&address);
                 return;
             }
             ("_(_)", &[_, wrapped]) if self.pair(wrapped).is_some() => {
@@ -180,7 +192,7 @@ impl Printer<'_> {
     fn exception(&mut self, wrapped: Term, is_argument: bool) {
         let Some([tag, argument]) = self.pair(wrapped) else { return };
         let name = match self.target.form(tag) {
-            ("b", &[failure]) => self.target.store.arg(failure, 0),
+            ("b", &[failure]) => self.target.engine.store.arg(failure, 0),
             (_, args) => args[1],
         };
         let name = self.target.text(name).to_owned();

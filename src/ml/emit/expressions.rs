@@ -6,7 +6,7 @@ use crate::ml::typed::{Binding, Expression, Otherwise};
 use crate::ml::types::{Constructor, Type};
 use crate::term::{Term, recurse};
 
-impl Emitter<'_> {
+impl Emitter<'_, '_> {
     pub(super) fn constant(&mut self, constant: &Constant) -> Term {
         let (notation, leaf) = match constant {
             Constant::Integer(value) => ("i", self.target.integer(*value)),

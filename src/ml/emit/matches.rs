@@ -11,7 +11,7 @@ use crate::term::{Term, recurse};
 /// Variables that are still to be matched, from left to right.
 type Deferred<'p> = Vec<(Term, &'p Pattern)>;
 
-impl Emitter<'_> {
+impl Emitter<'_, '_> {
     pub(super) fn cases(
         &mut self,
         subject: Term,

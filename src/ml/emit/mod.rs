@@ -55,9 +55,9 @@ pub(super) fn emit(program: &Program, target: &mut Target) -> Emitted {
     }
 }
 
-struct Emitter<'p> {
-    program: &'p Program,
-    target: &'p mut Target,
+struct Emitter<'a, 'p> {
+    program: &'a Program,
+    target: &'a mut Target<'p>,
     /// How many names have been made from each word.
     spellings: FxHashMap<String, usize>,
     aliases: FxHashMap<Variable, Variable>,
@@ -68,7 +68,7 @@ struct Emitter<'p> {
     types: FxHashMap<Type, Term>,
 }
 
-impl Emitter<'_> {
+impl Emitter<'_, '_> {
     /// A new name that recalls the source's. Its number keeps it from being a keyword.
     fn fresh(&mut self, sort: &str, source: &str) -> Term {
         let word = match source.rsplit('.').next().unwrap_or(source) {

@@ -4,7 +4,7 @@ use super::Emitter;
 use crate::ml::types::{Constructor, Head, HeadKind, Node, Type};
 use crate::term::{Term, recurse};
 
-impl Emitter<'_> {
+impl Emitter<'_, '_> {
     pub(super) fn signature(&mut self) -> Term {
         let types = &self.program.types;
         let mut signature = self.target.make("Σ", "·", &[]);
