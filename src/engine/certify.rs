@@ -80,9 +80,14 @@ impl Certifier {
 impl Engine<'_> {
     /// Has the kernel check that a step, with all that it rests on, derives exactly this judgment.
     pub fn certify(&mut self, step: StepId, judgment: Term) -> Result<Derived, Refusal> {
+        let is_first = self.certifier.terms.is_empty();
         self.certifier.terms.resize(self.store.count(), None);
         self.certifier.steps.resize(self.proofs.count(), None);
         self.pause_profile();
+        // The kernel skips a term whose free names are all older than the one that it looks for.
+        for index in 0..if is_first { self.store.constant_names().len() } else { 0 } {
+            self.kernel_term(self.store.constant_names()[index]).ok();
+        }
         let checked = self.kernel_step(step)?;
         let claim = self.kernel_term(judgment)?;
         let theorem = self.certifier.checker()?.theorem(checked, claim)?;

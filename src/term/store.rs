@@ -1,6 +1,6 @@
 //! The arena in which terms are made, each once.
 
-use super::{OpId, Signature, SortId, recurse};
+use super::{OpId, Signature, SortId, SortKind, recurse};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
@@ -56,7 +56,7 @@ pub(super) struct Node {
     hash: u32,
     /// A hash that ignores names, so α-equivalent terms agree on it.
     pub shape: u32,
-    /// One bit for each free name, by its number modulo 64.
+    /// One bit for each free name. Names share bits once there are too many: see [`NameBits`].
     pub names: u64,
 }
 
@@ -68,9 +68,53 @@ pub(crate) struct Store {
     leaves: Vec<(Leaf, std::ops::Range<usize>)>,
     text: String,
     table: HashTable<Term>,
-    name_count: u32,
+    name_bits: NameBits,
     /// For each sort, how many spellings [`Store::fresh_name`] has tried.
     spellings_tried: Vec<u32>,
+}
+
+/// Hands out the bits of [`Node::names`]. Names that nothing can bind, such as constructors, are
+/// free in every value, so they get bits of their own: else substitution would walk into values.
+#[derive(Clone)]
+struct NameBits {
+    is_bindable: Vec<bool>,
+    /// How many of the high bits are for the names that nothing can bind.
+    reserved: u32,
+    variables: u32,
+    constants: Vec<Term>,
+}
+
+impl NameBits {
+    fn new(signature: &Signature) -> Self {
+        let mut is_bindable = vec![false; signature.sorts.len()];
+        for op in &signature.ops {
+            for arg in op.binders.iter().map(|binder| binder.arg).chain(op.declares.clone()) {
+                is_bindable[op.args[arg].index()] = true;
+            }
+        }
+        let has_names = |bindable: bool| {
+            let mut sorts = signature.sorts.iter().zip(&is_bindable);
+            sorts.any(|(sort, &it)| sort.kind == SortKind::Names && it == bindable)
+        };
+        let reserved = match (has_names(true), has_names(false)) {
+            (_, false) => 0,
+            (true, true) => 12,
+            (false, true) => 64,
+        };
+        Self { is_bindable, reserved, variables: 0, constants: Vec::new() }
+    }
+
+    /// The bit for a new name, and whether an older name has it too.
+    fn take(&mut self, name: Term, sort: SortId) -> (u64, bool) {
+        let (first, width, count) = if self.is_bindable[sort.index()] {
+            self.variables += 1;
+            (0, 64 - self.reserved, self.variables - 1)
+        } else {
+            self.constants.push(name);
+            (64 - self.reserved, self.reserved, self.constants.len() as u32 - 1)
+        };
+        (1 << (first + count % width), count >= width)
+    }
 }
 
 #[inline]
@@ -88,13 +132,13 @@ impl Store {
     pub fn new(signature: Arc<Signature>) -> Self {
         Self {
             spellings_tried: vec![0; signature.sorts.len()],
+            name_bits: NameBits::new(&signature),
             signature,
             nodes: Vec::new(),
             args: Vec::new(),
             leaves: Vec::new(),
             text: String::new(),
             table: HashTable::new(),
-            name_count: 0,
         }
     }
 
@@ -113,8 +157,14 @@ impl Store {
         self.args.clear();
         self.leaves.clear();
         self.text.clear();
-        self.name_count = 0;
+        self.name_bits.variables = 0;
+        self.name_bits.constants.clear();
         self.spellings_tried.fill(0);
+    }
+
+    /// The names of the sorts that nothing binds, in the order that they were made.
+    pub fn constant_names(&self) -> &[Term] {
+        &self.name_bits.constants
     }
 
     /// How many terms have been made.
@@ -204,9 +254,9 @@ impl Store {
             };
             if leaf == Leaf::Name {
                 node.shape = mix(3, sort.0.into());
-                node.names = 1 << (self.name_count % 64);
-                node.flags = if self.name_count < 64 { 0 } else { HAS_SHARED_BIT };
-                self.name_count += 1;
+                let is_shared;
+                (node.names, is_shared) = self.name_bits.take(Term(self.count() as u32), sort);
+                node.flags = if is_shared { HAS_SHARED_BIT } else { 0 };
             } else if leaf == Leaf::Meta {
                 node.flags = HAS_META;
             }
