@@ -10,5 +10,6 @@ pub mod kernel;
 mod ml;
 mod notation;
 mod source;
+mod submission;
 mod term;
 mod theory;

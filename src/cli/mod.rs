@@ -3,6 +3,7 @@
 mod artifacts;
 mod derive;
 mod eval;
+mod check;
 mod files;
 mod output;
 mod rules;
@@ -37,6 +38,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Rules(rules::Arguments),
+    Check(check::Arguments),
     Derive(derive::Arguments),
     Eval(eval::Arguments),
     Artifacts(artifacts::Arguments),
@@ -47,6 +49,7 @@ impl Command {
     fn run(self) -> Outcome {
         match self {
             Command::Rules(arguments) => rules::run(&arguments),
+            Command::Check(arguments) => check::run(&arguments),
             Command::Derive(arguments) => derive::run(&arguments),
             Command::Eval(arguments) => eval::run(&arguments),
             Command::Artifacts(arguments) => artifacts::run(&arguments),

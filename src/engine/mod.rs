@@ -33,7 +33,7 @@ mod write;
 
 #[allow(unused_imports)]
 pub(crate) use {
-    apply::{Fault, Given, Misfit},
+    apply::{Given, Misfit, Use},
     certify::{Derived, Refusal},
     describe::{show_condition, show_judgment},
     explain::{Attempt, Cause, Failure},

@@ -66,12 +66,17 @@ pub(super) enum Purpose {
 }
 
 /// Plans that are made when first needed. Reading takes no lock, so threads share them.
-#[derive(Default)]
-pub(super) struct PlanCache(OnceLock<Box<((Mask, Purpose), Plan, PlanCache)>>);
+pub(super) struct PlanCache<Key = (Mask, Purpose)>(OnceLock<Box<(Key, Plan, PlanCache<Key>)>>);
 
-impl PlanCache {
+impl<Key> Default for PlanCache<Key> {
+    fn default() -> Self {
+        PlanCache(OnceLock::new())
+    }
+}
+
+impl<Key: Copy + Eq> PlanCache<Key> {
     #[inline]
-    pub fn get(&self, key: (Mask, Purpose), make: impl Fn() -> Plan) -> &Plan {
+    pub fn get(&self, key: Key, make: impl Fn() -> Plan) -> &Plan {
         let mut cache = self;
         loop {
             let entry = cache.0.get_or_init(|| Box::new((key, make(), PlanCache::default())));

@@ -75,7 +75,7 @@ pub(crate) struct Program {
     /// For each rule, how many steps a use of it cites.
     pub(super) citations: Vec<usize>,
     /// For each rule, how to finish a use of it whose written premises are given.
-    pub(super) completions: Vec<PlanCache>,
+    pub(super) completions: Vec<PlanCache<(Mask, Mask)>>,
 }
 
 pub(super) fn count_calls<'c>(conditions: impl IntoIterator<Item = &'c Condition>) -> usize {

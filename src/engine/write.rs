@@ -138,8 +138,9 @@ impl Engine<'_> {
             for ((op, reason), &cited) in judgments.zip(step.cited) {
                 let judgment = theory.judgment(op);
                 match (judgment.kind, reason) {
-                    _ if cited == StepId::ASSUMED || judgment.is_side => {}
+                    _ if cited == StepId::ASSUMED => {}
                     (JudgmentKind::Each(_), _) => pending.push((cited, true)),
+                    _ if judgment.is_side => {}
                     (JudgmentKind::Declared, Reason::Written(_)) => pending.push((cited, false)),
                     _ => {}
                 }

@@ -388,7 +388,7 @@ fn comment_length(bytes: &[u8]) -> Option<usize> {
 }
 
 /// The string that a literal stands for, unless it has a bad escape.
-pub(super) fn unquote(literal: &str) -> Option<String> {
+pub(crate) fn unquote(literal: &str) -> Option<String> {
     let mut value = String::new();
     let mut rest = &literal[1..literal.len() - 1];
     while let Some((plain, escape)) = rest.split_once('\\') {

@@ -25,10 +25,13 @@ mod words;
 pub(crate) use errors::{Cause, ParseError};
 pub(crate) use grammar::{Fixity, Grammar, Item, Production, Spelling};
 pub(crate) use layout::Event;
+pub(crate) use lexer::unquote;
 pub(crate) use lists::ListShape;
 pub(crate) use parser::{Options, Parser};
 pub(crate) use spellings::{SPELLINGS, ascii_spellings};
-pub(crate) use words::{Piece, is_identifier, split_production, stem_of};
+pub(crate) use words::{
+    Piece, identifier_length, is_identifier, quoted_length, split_production, stem_of,
+};
 
 use crate::source::Span;
 use crate::term::{OpId, Signature, SortId, Store, Term};
@@ -126,6 +129,11 @@ impl Notation {
                 _ => {}
             }
         }
+    }
+
+    /// The sort that a metavariable's stem belongs to, in any of its spellings.
+    pub fn sort_named(&self, stem: &str) -> Option<SortId> {
+        self.dialect(Mode::Term).lexicon.stem(stem).map(|(_, _, sort)| sort)
     }
 
     /// The offset of the next thing that is neither blank nor a comment.

@@ -51,7 +51,7 @@ pub(super) fn run_length(text: &str, test: impl Fn(char) -> bool) -> usize {
 
 /// The length of the identifier that a text starts with, or 0.
 #[inline]
-pub(super) fn identifier_length(text: &str) -> usize {
+pub(crate) fn identifier_length(text: &str) -> usize {
     let bytes = text.as_bytes();
     match bytes.first() {
         Some(first) if first.is_ascii_alphabetic() => {
@@ -97,7 +97,7 @@ pub(super) fn bare_length(word: &str) -> usize {
 }
 
 /// The length of the quoted text that starts here, if it is closed on its line.
-pub(super) fn quoted_length(text: &str) -> Option<usize> {
+pub(crate) fn quoted_length(text: &str) -> Option<usize> {
     let mut escaped = false;
     for (at, byte) in text.bytes().enumerate().skip(1) {
         match byte {

@@ -10,6 +10,9 @@ use crate::source::Diagnostic;
 use crate::term::{OpId, SortId, Store, Term, View};
 use std::sync::Arc;
 
+/// The engine keeps a set of premises in one word.
+const MOST_PREMISES: usize = 63;
+
 pub(super) struct Loader {
     pub syntax: Syntax,
     pub notation: Notation,
@@ -118,6 +121,11 @@ impl Loader {
         if !options.has("shadow") {
             self.apply_convention(&premises, term, &conclusion, &mut scope);
             lowered.extend(scope.take_premises(Reason::VariableConvention));
+        }
+        if lowered.len() > MOST_PREMISES {
+            let message = format!("a rule may have {MOST_PREMISES} premises at most");
+            let note = "each call, substitution and metavariable of a subsort counts as one";
+            self.errors.push(name.error(message).note(note).past_limit());
         }
         let is_named = function.is_none() || options.has("name");
         let taken = is_named && self.rules.iter().any(|rule| rule.name == name.text);

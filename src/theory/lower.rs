@@ -5,7 +5,7 @@ use super::load::Loader;
 use super::rule::{
     Atom, Builtin, Condition, JudgmentKind, Pattern, Premise, Reason, Rule, Variable, WrittenLine,
 };
-use super::syntax::{Sugar, Suspect};
+use super::syntax::{MOST_ARGUMENTS, Sugar, Suspect};
 use crate::notation::{Cause, Mode, Options, ParseError, split_production};
 use crate::source::Diagnostic;
 use crate::term::{OpId, SortId, Store, Term, View};
@@ -321,6 +321,11 @@ impl Loader {
             {
                 parameters.push(meta);
             }
+        }
+        if parameters.len() + line.each.len() > MOST_ARGUMENTS {
+            let message =
+                format!("a line with `@each` may have {MOST_ARGUMENTS} metavariables at most");
+            self.errors.push(line.line.error(message).past_limit());
         }
         let op = self.define_each(line, &parameters);
         let args = parameters.iter().chain(line.each.iter().map(|binding| &binding.1));

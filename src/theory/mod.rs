@@ -226,6 +226,21 @@ impl Theory {
         judgment.kind == JudgmentKind::Declared && !judgment.is_aid
     }
 
+    /// How people write a premise, if they ever do.
+    pub fn written_form(&self, premise: &Premise) -> Option<WrittenForm> {
+        let judgment = self.judgment(premise.condition.atom()?.op);
+        match judgment.kind {
+            JudgmentKind::Declared => {
+                Some(WrittenForm { op: judgment.op, is_optional: judgment.is_side, repeats: false })
+            }
+            JudgmentKind::Each(_) => {
+                let element = self.rules[*judgment.rules.last()?].premises.last()?;
+                Some(WrittenForm { repeats: true, ..self.written_form(element)? })
+            }
+            _ => None,
+        }
+    }
+
     pub fn new_store(&self) -> Store {
         Store::new(self.signature.clone())
     }

@@ -143,6 +143,16 @@ pub(crate) struct Premise {
     pub reason: Reason,
 }
 
+/// How a premise appears in a written derivation.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WrittenForm {
+    pub op: OpId,
+    /// It is `@side`.
+    pub is_optional: bool,
+    /// It has `@each`, and is written once for each element.
+    pub repeats: bool,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Variable {
     /// Unique in its rule. One that the user did not write starts with `_`.

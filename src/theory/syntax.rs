@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 /// Operators and sorts are numbered in 16 bits, and built-in forms multiply what a file declares.
 const MOST_SORTS: usize = 200;
 const MOST_FORMS: usize = 10_000;
-const MOST_ARGUMENTS: usize = 32;
+pub(super) const MOST_ARGUMENTS: usize = 32;
 
 /// In the name of every operator that is sugar, and of no other.
 pub(super) const SUGAR_MARK: &str = " in rules ";
