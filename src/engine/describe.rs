@@ -4,9 +4,11 @@ use super::explain::{Attempt, Cause, Failure};
 use super::proofs::instantiate_atom;
 use super::sorts::instantiate;
 use crate::term::{Store, Term, recurse};
-use crate::theory::{Builtin, Condition, JudgmentKind, Theory};
+use crate::theory::{Builtin, Condition, JudgmentKind, Premise, Reason, Theory};
+use std::fmt::Display;
 
 const WIDEST_TERM: usize = 200;
+const WIDEST_REPEATED: usize = 60;
 /// Of a long chain of rules, the innermost say the most.
 const DEEPEST_SHOWN: usize = 4;
 
@@ -84,6 +86,11 @@ pub(crate) fn show_condition(
 }
 
 impl Failure {
+    /// The goal, as [`Failure::describe`] would show it.
+    pub fn headline(&self, theory: &Theory, store: &mut Store) -> String {
+        Describer::new(theory, store, self.goal).judgment(self.goal)
+    }
+
     /// The explanation as indented lines, from the goal down to the deepest failing premises.
     pub fn describe(&self, theory: &Theory, store: &mut Store) -> Vec<String> {
         let (mut chain, mut failure) = (Vec::new(), self);
@@ -98,76 +105,151 @@ impl Failure {
             }
             failure = inner;
         }
-        let mut lines = Vec::new();
+        let mut describer = Describer::new(theory, store, self.goal);
         let skipped = chain.len().saturating_sub(DEEPEST_SHOWN);
         if skipped > 0 {
-            lines.push(format!("… {} rules further in:", skipped));
+            let rules = if skipped == 1 { "rule" } else { "rules" };
+            describer.lines.push(format!("… {skipped} {rules} further in:"));
         }
-        let first = if skipped > 0 { chain[skipped] } else { self };
-        first.describe_into(theory, store, 0, &mut lines);
-        lines
+        describer.failure(if skipped > 0 { chain[skipped] } else { self }, 0);
+        describer.lines
+    }
+}
+
+struct Describer<'a> {
+    theory: &'a Theory,
+    store: &'a mut Store,
+    /// Arguments of the goal, each with what is shown in its place.
+    stand_ins: Vec<(Term, Term)>,
+    lines: Vec<String>,
+}
+
+impl<'a> Describer<'a> {
+    /// A long argument of the goal, such as a signature, goes by the name that its judgment gives it.
+    fn new(theory: &'a Theory, store: &'a mut Store, goal: Term) -> Self {
+        let parameters = store.op(goal).map_or(&[][..], |op| &theory.judgment(op).parameters);
+        let mut stand_ins = Vec::new();
+        for (arg, parameter) in store.args(goal).to_vec().into_iter().zip(parameters) {
+            let text = theory.notation.print_short(store, arg, WIDEST_TERM);
+            let is_numbered = |digits: &str| digits.parse::<u32>().is_ok();
+            if text.chars().count() > WIDEST_REPEATED {
+                stand_ins.push((arg, store.meta(store.sort(arg), parameter)));
+            } else if text.strip_prefix('?').is_some_and(is_numbered) {
+                stand_ins.push((arg, store.meta(store.sort(arg), "?")));
+            }
+        }
+        Self { theory, store, stand_ins, lines: Vec::new() }
     }
 
-    fn describe_into(
-        &self,
-        theory: &Theory,
-        store: &mut Store,
-        depth: usize,
-        lines: &mut Vec<String>,
-    ) {
-        let indent = "  ".repeat(depth);
-        let Some(judgment) = store.op(self.goal).map(|op| theory.judgment(op)) else { return };
-        let is_detail = judgment.is_side || judgment.kind == JudgmentKind::Function;
-        match &self.cause {
+    fn shortened(&self, terms: &[Term]) -> Vec<Term> {
+        let stand_in = |term| self.stand_ins.iter().find(|pair| pair.0 == term);
+        terms.iter().map(|&term| stand_in(term).map_or(term, |pair| pair.1)).collect()
+    }
+
+    fn judgment(&mut self, judgment: Term) -> String {
+        let args = self.shortened(self.store.args(judgment));
+        let short = self.store.op(judgment).map_or(judgment, |op| self.store.apply(op, &args));
+        show_judgment(self.theory, self.store, short)
+    }
+
+    fn outputs(&self, judgment: Term) -> String {
+        let modes = self.store.op(judgment).map_or(&[][..], |op| &self.theory.judgment(op).outputs);
+        let outputs = self.store.args(judgment).iter().zip(modes).filter(|pair| *pair.1);
+        let show = |(&arg, _)| self.theory.notation.print_short(self.store, arg, WIDEST_TERM);
+        outputs.map(show).collect::<Vec<_>>().join(" and ")
+    }
+
+    fn say(&mut self, depth: usize, line: impl Display) {
+        self.lines.push(format!("{}{line}", "  ".repeat(depth)));
+    }
+
+    fn failure(&mut self, failure: &Failure, depth: usize) {
+        let Some(judgment) = self.store.op(failure.goal).map(|op| self.theory.judgment(op)) else {
+            return;
+        };
+        let is_each = matches!(judgment.kind, JudgmentKind::Each(_));
+        match &failure.cause {
             Cause::Derives(derived) => {
-                let outputs = |judgment_term: Term| {
-                    let args = store.args(judgment_term).iter().zip(&judgment.outputs);
-                    let shown = args
-                        .filter(|(_, is_output)| **is_output)
-                        .map(|(&arg, _)| theory.notation.print_short(store, arg, WIDEST_TERM));
-                    shown.collect::<Vec<_>>().join(" and ")
-                };
-                lines.push(format!(
-                    "{indent}expected {}, derived {}",
-                    outputs(self.goal),
-                    outputs(*derived)
-                ));
+                let (expected, derived) = (self.outputs(failure.goal), self.outputs(*derived));
+                self.say(depth, format_args!("expected {expected}, derived {derived}"));
+            }
+            Cause::Unusable(instance) => {
+                let instance = self.judgment(*instance);
+                self.say(depth, format_args!("which gives {instance}"));
             }
             Cause::Unexplained => {}
-            _ if is_detail && depth > 0 => {
-                let mut deepest = self;
+            _ if judgment.kind == JudgmentKind::Function && depth > 0 => {
+                self.say(depth, "which no equation gives");
+            }
+            Cause::NoRule => self.say(depth, "no rule derives this"),
+            Cause::Rules(_) if judgment.is_side && !is_each && depth > 0 => {
+                let mut deepest = failure;
                 while let Cause::Rules(attempts) = &deepest.cause
                     && let Some(inner) = attempts.first().and_then(|first| first.failure.as_ref())
                 {
                     deepest = inner;
                 }
-                let what = match judgment.kind {
-                    JudgmentKind::Function => "which no equation gives".to_owned(),
-                    _ if deepest.goal == self.goal => "which no rule gives".to_owned(),
-                    _ => format!("which fails at {}", show_judgment(theory, store, deepest.goal)),
+                let line = match deepest.goal == failure.goal {
+                    true => "no rule derives this".to_owned(),
+                    false => format!("which fails at {}", self.judgment(deepest.goal)),
                 };
-                lines.push(format!("{indent}{what}"));
+                self.say(depth, line);
             }
-            Cause::NoRule => lines.push(format!("{indent}no rule concludes this")),
             Cause::Rules(attempts) => {
-                for attempt in attempts {
-                    let rule = &theory.rules[attempt.rule];
-                    let is_each = matches!(judgment.kind, JudgmentKind::Each(_));
-                    let is_rest = |inner: &Failure| store.op(inner.goal) == Some(judgment.op);
-                    let is_shown = !(is_each && attempt.failure.as_ref().is_some_and(is_rest));
-                    if is_shown {
-                        let condition = &rule.premises[attempt.premise].condition;
-                        let needed = show_condition(theory, store, condition, &attempt.values);
-                        lines.push(match is_each {
-                            true => format!("{indent}so it needs {needed}"),
-                            false => format!("{indent}{} needs {needed}", rule.name),
-                        });
-                    }
-                    if let Some(inner) = &attempt.failure {
-                        let depth = depth + usize::from(is_shown);
-                        recurse(|| inner.describe_into(theory, store, depth, lines));
-                    }
-                }
+                attempts.iter().for_each(|attempt| recurse(|| self.attempt(attempt, depth)));
+            }
+        }
+    }
+
+    fn attempt(&mut self, attempt: &Attempt, depth: usize) {
+        let (theory, rule) = (self.theory, &self.theory.rules[attempt.rule]);
+        let (condition, values) =
+            (&rule.premises[attempt.premise].condition, self.shortened(&attempt.values));
+        let is_each = |op| matches!(theory.judgment(op).kind, JudgmentKind::Each(_));
+        let is_subsort = |op| theory.judgment(op).kind == JudgmentKind::Subsort;
+        let op = condition.atom().map(|atom| atom.op);
+        if let Some(inner) = &attempt.failure
+            && is_each(rule.conclusion.op)
+            && op == Some(rule.conclusion.op)
+        {
+            return self.failure(inner, depth);
+        }
+        let mut needed = show_condition(theory, self.store, condition, &values);
+        if let Some((term, subsort)) =
+            needed.rsplit_once(" is a ").filter(|_| op.is_some_and(is_subsort))
+        {
+            needed = format!("{term} to be a {subsort}");
+        } else if let Condition::Builtin(Builtin::Substitute(_), _) = condition
+            && let Some((_, substitution)) =
+                needed.split_once(" = ").filter(|it| it.0.starts_with('_'))
+        {
+            needed = format!("a replacement for each name in {substitution}");
+        }
+        let subject = if is_each(rule.conclusion.op) { "so it" } else { &rule.name };
+        self.say(depth, format_args!("{subject} needs {needed}"));
+        let Some(inner) = &attempt.failure else { return };
+        self.failure(inner, depth + 1);
+        if matches!(inner.cause, Cause::Unusable(_)) {
+            self.conditions_on_unknowns(attempt, &values, depth + 1);
+        }
+    }
+
+    /// Names the side conditions that wait for what the failing premise gives.
+    fn conditions_on_unknowns(&mut self, attempt: &Attempt, values: &[Term], depth: usize) {
+        let rule = &self.theory.rules[attempt.rule];
+        let is_open = |variable: &usize| self.store.has_meta(attempt.values[*variable]);
+        let open: Vec<_> =
+            rule.premises[attempt.premise].condition.variables().filter(is_open).collect();
+        for Premise { condition, reason } in &rule.premises {
+            if matches!(condition, Condition::Builtin(..))
+                && condition.variables().any(|variable| open.contains(&variable))
+            {
+                let shown = show_condition(self.theory, self.store, condition, values);
+                let source = match reason {
+                    Reason::VariableConvention => "the variable convention",
+                    _ => &rule.name,
+                };
+                self.say(depth, format_args!("but {source} needs {shown}"));
             }
         }
     }

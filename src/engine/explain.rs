@@ -4,8 +4,9 @@ use super::Engine;
 use super::plan::Purpose;
 use super::proofs::instantiate_atom;
 use super::solve::Modes;
-use crate::term::{Term, Terms, recurse};
-use crate::theory::{JudgmentKind, RuleId, SearchId};
+use crate::term::{Term, Terms, View, recurse};
+use crate::theory::{JudgmentKind, Premise, Reason, RuleId, SearchId};
+use rustc_hash::FxHashSet;
 
 /// A goal with no derivation.
 pub(crate) struct Failure {
@@ -18,6 +19,8 @@ pub(crate) enum Cause {
     NoRule,
     /// This judgment, with the same inputs, is derivable instead.
     Derives(Term),
+    /// It has this instance, but the rule that needs it cannot use that.
+    Unusable(Term),
     /// The rules that got furthest.
     Rules(Vec<Attempt>),
     /// It was not looked into.
@@ -28,6 +31,8 @@ pub(crate) enum Cause {
 pub(crate) struct Attempt {
     pub rule: RuleId,
     pub premise: usize,
+    /// How many written premises come before that one.
+    passed: usize,
     /// What was known of the rule's variables.
     pub values: Vec<Term>,
     /// Why that premise fails, if it is a judgment.
@@ -38,7 +43,7 @@ impl Failure {
     /// How much an explanation tells: a deep one, or one that ends in a clear mismatch.
     fn insight(&self) -> usize {
         match &self.cause {
-            Cause::Derives(_) => 2,
+            Cause::Derives(_) | Cause::Unusable(_) => 2,
             Cause::Rules(attempts) => attempts.first().map_or(0, Attempt::insight),
             Cause::NoRule | Cause::Unexplained => 0,
         }
@@ -47,7 +52,7 @@ impl Failure {
 
 impl Attempt {
     fn insight(&self) -> usize {
-        1 + self.failure.as_ref().map_or(0, |failure| recurse(|| failure.insight()))
+        1 + self.passed + self.failure.as_ref().map_or(0, |failure| recurse(|| failure.insight()))
     }
 }
 
@@ -92,7 +97,7 @@ impl Engine<'_> {
         trace.enclosing.pop();
         let best = attempts.iter().map(Attempt::insight).max();
         attempts.retain(|attempt| Some(attempt.insight()) == best);
-        attempts.truncate(if best > Some(3) { 1 } else { MOST_ATTEMPTS_SHOWN });
+        attempts.truncate(if best > Some(4) { 1 } else { MOST_ATTEMPTS_SHOWN });
         Failure {
             goal,
             cause: if attempts.is_empty() { Cause::NoRule } else { Cause::Rules(attempts) },
@@ -110,8 +115,38 @@ impl Engine<'_> {
 
     fn with_other_outputs(&mut self, search: SearchId, goal: Term) -> Option<Term> {
         let open = self.without_outputs(search, goal);
-        let (judgment, step) = self.find(search, open, 1).ok()?.pop().filter(|_| open != goal)?;
+        // An output that shares an unknown with an input says nothing apart from that input.
+        let inputs = self.unknowns(open);
+        let outputs = self.store.args(goal).iter().zip(self.store.args(open));
+        let mut outputs = outputs.filter(|(given, opened)| given != opened).map(|pair| *pair.0);
+        if open == goal || outputs.any(|output| !self.unknowns(output).is_disjoint(&inputs)) {
+            return None;
+        }
+        self.instance(search, open)
+    }
+
+    fn unknowns(&self, term: Term) -> FxHashSet<Term> {
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![term]);
+        while let Some(term) = pending.pop() {
+            if self.store.has_meta(term) && seen.insert(term) {
+                pending.extend(self.store.args(term));
+            }
+        }
+        seen.retain(|&term| matches!(self.store.view(term), View::Meta(name) if name != "?"));
+        seen
+    }
+
+    fn instance(&mut self, search: SearchId, goal: Term) -> Option<Term> {
+        let (judgment, step) = self.find(search, goal, 1).ok()?.pop()?;
         self.certify(step, judgment).ok().map(|derived| derived.judgment)
+    }
+
+    /// Whether a premise only splits a list or a term as the conclusion shows it. A rule that stops
+    /// there does not fit at all.
+    fn is_shape_of_conclusion(&self, premise: &Premise) -> bool {
+        let kind = premise.condition.atom().map(|atom| self.theory().judgment(atom.op).kind);
+        premise.reason == Reason::Within(None)
+            && matches!(kind, Some(JudgmentKind::Append | JudgmentKind::Plug))
     }
 
     fn attempts(&mut self, search: SearchId, goal: Term, trace: &mut Trace) -> Vec<Attempt> {
@@ -143,7 +178,12 @@ impl Engine<'_> {
                 && let (Some(premise), values) =
                     self.first_failure(rule, &plan.actions[done..], frame)
             {
-                stops.push((Attempt { rule, premise, values, failure: None }, clause));
+                let premises = &program.theory.rules[rule].premises;
+                let is_written = |it: &&Premise| matches!(it.reason, Reason::Written(_));
+                let passed = premises.iter().take(premise).filter(is_written).count();
+                if !self.is_shape_of_conclusion(&premises[premise]) {
+                    stops.push((Attempt { rule, premise, passed, values, failure: None }, clause));
+                }
             }
             self.undo(before);
         }
@@ -162,7 +202,11 @@ impl Engine<'_> {
                 if trace.enclosing.contains(&(callee, subgoal)) {
                     continue;
                 }
-                attempt.failure = Some(self.explain_in(callee, subgoal, trace));
+                let instance = self.store.has_meta(subgoal).then(|| self.instance(callee, subgoal));
+                attempt.failure = Some(match instance.flatten() {
+                    Some(instance) => Failure { goal: subgoal, cause: Cause::Unusable(instance) },
+                    None => self.explain_in(callee, subgoal, trace),
+                });
             }
             attempts.push(attempt);
         }

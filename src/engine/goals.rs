@@ -1,6 +1,6 @@
 //! What users ask for: a judgment to derive, or a term to reduce.
 
-use super::{Derived, Engine, Inconclusive, show_judgment};
+use super::{Derived, Engine, Inconclusive};
 use crate::notation::Mode;
 use crate::source::{Diagnostic, Place, Source};
 use crate::term::Term;
@@ -8,9 +8,9 @@ use crate::theory::JudgmentKind;
 use std::sync::Arc;
 
 /// How far a reduction goes when no limit is given. One that grows takes longer at each step, so
-/// the rules used count too.
+/// the work of its searches counts too.
 const DEFAULT_STEPS: u64 = 1_000_000;
-const DEFAULT_RULE_USES: u64 = 5_000_000;
+const DEFAULT_TASKS: u64 = 200_000_000;
 
 /// How far a reduction got.
 pub(crate) struct Reduction {
@@ -49,8 +49,9 @@ impl Engine<'_> {
         match self.derive(goal) {
             Ok(Some(derived)) => Ok(derived),
             Ok(None) => {
-                let shown = show_judgment(theory, &self.store, goal);
-                let lines = self.explain(goal).describe(theory, &mut self.store);
+                let failure = self.explain(goal);
+                let shown = failure.headline(theory, &mut self.store);
+                let lines = failure.describe(theory, &mut self.store);
                 let message = Diagnostic::new(format!("not derivable: {shown}"));
                 let message = Diagnostic { notes: vec![lines.join("\n")], ..message };
                 Err(message.note(match theory.searches.iter().any(|search| search.is_aid) {
@@ -76,17 +77,15 @@ impl Engine<'_> {
         visit: &mut dyn FnMut(&Self, Term, &Derived),
     ) -> Reduction {
         let mut reduction = Reduction { state, steps: 0, kept: vec![], unfinished: None };
-        let mut rule_uses = 0;
+        let most_tasks = self.tasks_run + DEFAULT_TASKS;
         reduction.unfinished = loop {
-            let before = self.proofs.count();
             let (next, derived) = match self.step(reduction.state) {
                 Ok(Some(step)) => step,
                 Ok(None) => break None,
                 Err(cause) => break Some(self.inconclusive(&cause)),
             };
-            rule_uses += (self.proofs.count() - before) as u64;
             let steps = reduction.steps;
-            let is_spent = steps >= DEFAULT_STEPS || rule_uses > DEFAULT_RULE_USES;
+            let is_spent = steps >= DEFAULT_STEPS || self.tasks_run > most_tasks;
             if most_steps.map_or(is_spent, |most| steps >= most) {
                 let message = format!("inconclusive: it still reduces after {steps} steps");
                 break Some(Diagnostic::new(message).past_limit());

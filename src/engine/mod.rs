@@ -84,6 +84,8 @@ pub(crate) struct Engine<'p> {
     ready: Vec<solve::SavedGoal>,
 
     fuel: u64,
+    /// The work of all searches so far.
+    tasks_run: u64,
     round: rounds::Round,
     cutoffs: u32,
     suspect: Option<RuleId>,
@@ -150,6 +152,7 @@ impl<'p> Engine<'p> {
             woken: vec![],
             ready: vec![],
             fuel: 0,
+            tasks_run: 0,
             round: rounds::Round::default(),
             cutoffs: 0,
             suspect: None,

@@ -219,6 +219,7 @@ impl<'p> Engine<'p> {
     /// Runs the tasks up to a `Stop`. False if all choices from `floor` on fail, or the fuel does.
     pub(super) fn run(&mut self, floor: usize) -> bool {
         loop {
+            self.tasks_run += 1;
             while let Some(woken) = self.ready.pop() {
                 self.push_task(Task::Call(woken));
             }
