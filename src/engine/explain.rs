@@ -122,7 +122,7 @@ impl Engine<'_> {
         if open == goal || outputs.any(|output| !self.unknowns(output).is_disjoint(&inputs)) {
             return None;
         }
-        self.instance(search, open)
+        self.first_instance(search, open)
     }
 
     fn unknowns(&self, term: Term) -> FxHashSet<Term> {
@@ -136,7 +136,7 @@ impl Engine<'_> {
         seen
     }
 
-    fn instance(&mut self, search: SearchId, goal: Term) -> Option<Term> {
+    fn first_instance(&mut self, search: SearchId, goal: Term) -> Option<Term> {
         let (judgment, step) = self.find(search, goal, 1).ok()?.pop()?;
         self.certify(step, judgment).ok().map(|derived| derived.judgment)
     }
@@ -202,7 +202,8 @@ impl Engine<'_> {
                 if trace.enclosing.contains(&(callee, subgoal)) {
                     continue;
                 }
-                let instance = self.store.has_meta(subgoal).then(|| self.instance(callee, subgoal));
+                let instance =
+                    self.store.has_meta(subgoal).then(|| self.first_instance(callee, subgoal));
                 attempt.failure = Some(match instance.flatten() {
                     Some(instance) => Failure { goal: subgoal, cause: Cause::Unusable(instance) },
                     None => self.explain_in(callee, subgoal, trace),
