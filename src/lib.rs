@@ -3,6 +3,7 @@
 #![allow(dead_code)]
 
 mod artifacts;
+mod campaign;
 #[doc(hidden)]
 pub mod cli;
 mod engine;

@@ -5,10 +5,13 @@ mod derive;
 mod eval;
 mod check;
 mod files;
+mod generate;
 mod output;
 mod rules;
 mod run;
 mod status;
+mod summary;
+mod test;
 
 use crate::source::Diagnostic;
 use clap::{Parser, Subcommand};
@@ -41,7 +44,9 @@ enum Command {
     Check(check::Arguments),
     Derive(derive::Arguments),
     Eval(eval::Arguments),
-    Artifacts(artifacts::Arguments),
+    Test(test::Arguments),
+Gen(generate::Arguments),
+Artifacts(artifacts::Arguments),
     Run(run::Arguments),
 }
 
@@ -52,7 +57,9 @@ impl Command {
             Command::Check(arguments) => check::run(&arguments),
             Command::Derive(arguments) => derive::run(&arguments),
             Command::Eval(arguments) => eval::run(&arguments),
-            Command::Artifacts(arguments) => artifacts::run(&arguments),
+            Command::Test(arguments) => test::run(&arguments),
+Command::Gen(arguments) => generate::run(&arguments),
+Command::Artifacts(arguments) => artifacts::run(&arguments),
             Command::Run(arguments) => run::run(&arguments),
         }
     }

@@ -122,7 +122,7 @@ impl Engine<'_> {
 
     /// One of the first few names of a sort, so that names meet.
     pub(super) fn common_name(&mut self, sort: SortId) -> Term {
-        let index = self.random.below(self.name_pool) as u32;
+        let index = self.random.below(self.style.spare_names + 1) as u32;
         let spelling = self.store.nth_spelling(sort, index);
         self.store.name(sort, &spelling)
     }

@@ -10,7 +10,9 @@ mod constraints;
 mod describe;
 mod explain;
 mod force;
+mod generate;
 mod goals;
+mod habits;
 mod heap;
 mod measure;
 mod order;
@@ -22,8 +24,10 @@ mod proofs;
 mod query;
 mod random;
 mod rounds;
+mod sample;
 mod solve;
 mod sorts;
+mod style;
 mod substitute;
 mod table;
 #[cfg(test)]
@@ -43,7 +47,9 @@ pub(crate) use {
     query::{Query, Solution},
     random::Random,
     rounds::{Cutoff, Limit},
+    sample::Surroundings,
     sorts::instantiate,
+    style::Style,
 };
 
 use crate::term::{Store, Term, Terms};
@@ -64,6 +70,7 @@ pub(crate) struct Engine<'p> {
     /// The fuel that one search gets. Calling a rule takes about one unit.
     pub effort: u64,
     pub random: Random,
+    pub style: Style,
     certifier: certify::Certifier,
     tables: table::Tables,
     /// How many terms the last collection kept.
@@ -92,8 +99,10 @@ pub(crate) struct Engine<'p> {
     /// Something has failed that other bound names might have let through.
     names_clashed: bool,
     is_generating: bool,
-    /// How many names of each sort the generator reuses.
-    name_pool: usize,
+    /// With less fuel than this, the generator wraps up.
+    low_fuel: u64,
+    /// How much of its budget the generator has used.
+    grown: i32,
 
     failures: Vec<u32>,
     stopwatch: Option<Box<measure::Stopwatch>>,
@@ -158,7 +167,9 @@ impl<'p> Engine<'p> {
             suspect: None,
             names_clashed: false,
             is_generating: false,
-            name_pool: 2,
+            low_fuel: 0,
+            grown: 0,
+            style: Style::default(),
             failures: vec![0; program.first_premise.last().copied().unwrap_or(0)],
             stopwatch: None,
         }

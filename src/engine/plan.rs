@@ -57,6 +57,8 @@ pub(super) struct Plan {
     pub links: usize,
     /// How many actions the generator grows.
     pub branches: usize,
+    /// See [`Program::eliminates`].
+    pub eliminates: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,6 +101,7 @@ impl Plan {
             head: vec![],
             guards: actions.iter().take_while(is_guard).count(),
             branches: actions.iter().filter_map(Action::growth).count(),
+            eliminates: false,
             actions,
             links,
         }
@@ -127,7 +130,8 @@ impl Program {
         actions.extend(planner.order(Item::premises(self, source.rule, premises), Some(clause)));
         actions.extend(planner.order(Item::hints(self, &source.after), None));
         let links = count_calls(source.premises.iter().map(|premise| &premise.0));
-        Plan { head, ..Plan::new(actions, links) }
+        let plan = Plan { head, ..Plan::new(actions, links) };
+        Plan { eliminates: plan.branches > 0 && self.eliminates(clause, &plan), ..plan }
     }
 
     fn head(&self, pattern: &Pattern, seen: &mut [bool]) -> Head {

@@ -1,11 +1,12 @@
 //! A theory's searches, analysed once for all the engines that run them.
 
 use super::certify::KernelNames;
+use super::habits::{Seed, seeds};
 use super::heap::Slot;
 use super::overlap::can_overlap;
 use super::plan::PlanCache;
 use super::sorts::Sorts;
-use crate::term::{Op, OpId, SortId, SortKind};
+use crate::term::{Binder, Op, OpId, SortId, SortKind};
 use crate::theory::{
     Alternative, Condition, JudgmentKind, Pattern, RuleId, Search, SearchId, Theory,
 };
@@ -69,6 +70,7 @@ pub(crate) struct Program {
     pub theory: Arc<Theory>,
     pub(super) procedures: Vec<Procedure>,
     pub(super) sorts: Sorts,
+    pub(super) seeds: Vec<Vec<Seed>>,
     pub(super) kernel: KernelNames,
     /// For each rule, the number of its first premise among those of all rules; then their count.
     pub(super) first_premise: Vec<usize>,
@@ -249,6 +251,7 @@ impl Program {
         Program {
             procedures,
             sorts: Sorts::new(&theory),
+            seeds: seeds(&theory),
             kernel: KernelNames::new(&theory),
             first_premise,
             citations: (theory.rules.iter())
@@ -268,6 +271,16 @@ impl Program {
     #[inline]
     pub fn can_hold(&self, outer: SortId, inner: SortId) -> bool {
         self.sorts.can_hold(outer, inner)
+    }
+
+    /// What an operator binds or, in a syntax that declares no binder, looks as if it did.
+    pub fn binding_args(&self, op: OpId) -> &[Binder] {
+        &self.sorts.binders[op.index()]
+    }
+
+    /// The constructors of a sort that have a finite term, simplest first.
+    pub fn constructors_by_cost(&self, sort: SortId) -> &[OpId] {
+        &self.sorts.by_cost[sort.index()]
     }
 
     /// The number of a rule's premise among the premises of all rules.

@@ -455,7 +455,8 @@ impl<'p> Engine<'p> {
     fn order_at_random(&mut self, procedure: &Procedure, candidates: &mut [u32]) {
         let weight = |&index: &u32| {
             let clause = &procedure.clauses[index as usize];
-            clause.source.weight * if clause.is_loose { 0.3 } else { 1.0 }
+            let leaning = self.style.of_rule(clause.source.rule);
+            clause.source.weight * leaning * if clause.is_loose { 0.3 } else { 1.0 }
         };
         let mut weights: SmallVec<[f32; 16]> = candidates.iter().map(weight).collect();
         for first in 0..candidates.len().saturating_sub(1) {

@@ -1,6 +1,6 @@
 //! What the grammar says of each sort: what its terms can hold, and which are the simplest.
 
-use crate::term::{OpId, SortId, SortKind, Store, Term, Terms};
+use crate::term::{Binder, OpId, SortId, SortKind, Store, Term, Terms};
 use crate::theory::{Pattern, Theory};
 
 /// A free name makes a term less plain than a few more operators do.
@@ -10,6 +10,9 @@ pub(super) const ENDLESS: u32 = u32::MAX;
 pub(super) struct Sorts {
     count: usize,
     holds: Vec<bool>,
+    /// For each sort, whether its terms have a bounded size.
+    flat: Vec<bool>,
+    pub binders: Vec<Vec<Binder>>,
     /// For each operator, the cost of its simplest term.
     pub cost: Vec<u32>,
     /// For each sort, the constructors that have a finite term, simplest first.
@@ -42,7 +45,26 @@ impl Sorts {
             constructors.sort_by_key(|op| cost[op.index()]);
             constructors
         };
-        Sorts { count, holds, by_cost: signature.sort_ids().map(by_cost).collect(), cost, position }
+        let can_hold = |outer: SortId, inner: SortId| holds[outer.index() * count + inner.index()];
+        let recurs = |sort| {
+            let mut args = theory.constructors(sort).iter().flat_map(|&op| &signature.op(op).args);
+            args.any(|&arg| can_hold(arg, sort))
+        };
+        let recursive: Vec<SortId> = signature.sort_ids().filter(|&sort| recurs(sort)).collect();
+        let is_flat = |sort| recursive.iter().all(|&inner| !can_hold(sort, inner));
+        Sorts {
+            flat: signature.sort_ids().map(is_flat).collect(),
+            binders: apparent_binders(theory),
+            by_cost: signature.sort_ids().map(by_cost).collect(),
+            count,
+            holds,
+            cost,
+            position,
+        }
+    }
+
+    pub fn is_flat(&self, sort: SortId) -> bool {
+        self.flat[sort.index()]
     }
 
     #[inline]
@@ -65,6 +87,22 @@ impl Sorts {
         let args: Option<Terms> = sorts.iter().map(|&sort| self.simplest(store, sort)).collect();
         Some(store.apply(op, &args?))
     }
+}
+
+/// The declared binders. With none at all, a name before a body is taken to be bound in it.
+fn apparent_binders(theory: &Theory) -> Vec<Vec<Binder>> {
+    let signature = &theory.signature;
+    let is_first_order = signature.ops.iter().all(|op| op.binders.is_empty());
+    let binders = |op: &crate::term::Op| {
+        let name = op.args.iter().position(|&arg| signature.sort(arg).kind == SortKind::Names);
+        match name {
+            Some(arg) if is_first_order && op.args.last() == Some(&op.sort) => {
+                vec![Binder { arg, scope: vec![op.args.len() - 1] }]
+            }
+            _ => op.binders.clone(),
+        }
+    };
+    signature.ops.iter().map(binders).collect()
 }
 
 fn costs(theory: &Theory) -> Vec<u32> {

@@ -1,0 +1,327 @@
+//! Splits properties into what is generated and what is checked. Those that generate the same
+//! premises form a group, and share their cases.
+
+use crate::engine::{Program, Query};
+use crate::theory::{
+    Atom, Builtin, Condition, JudgmentKind, Pattern, Property, Statement, Theory, Variable,
+};
+
+/// A premise with inputs to make up, and the later premises that only constrain those.
+pub(super) struct Stage {
+    pub generator: Query,
+    /// Its conditions again, for a subject that was made up by other means.
+    pub checker: Option<Query>,
+}
+
+/// A reduct to test in turn: the new values of the group's variables.
+pub(super) struct Successor {
+    pub assignments: Vec<(usize, Pattern)>,
+    /// The conclusion does not show all the group's premises of it.
+    pub needs_check: bool,
+}
+
+pub(super) struct Alternative {
+    pub query: Query,
+    pub successor: Option<Successor>,
+}
+
+/// What one property asks of a case.
+pub(super) struct Check {
+    pub property: usize,
+    /// The premises that are not generated.
+    pub rest: Option<Query>,
+    pub alternatives: Vec<Alternative>,
+}
+
+pub(super) struct Group {
+    pub variables: Vec<Variable>,
+    pub premises: Vec<Statement>,
+    pub stages: Vec<Stage>,
+    /// The variables that are made up. The others follow from them.
+    pub inputs: Vec<usize>,
+    /// The premises, for given inputs.
+    pub recheck: Query,
+    /// The last premise with an input to make up, and the term that it is about.
+    pub main: Option<Condition>,
+    pub subject: Option<Pattern>,
+    /// See [`Program::is_algorithmic`].
+    pub is_algorithmic: bool,
+    pub checks: Vec<Check>,
+}
+
+fn conditions(statements: &[Statement]) -> Vec<Condition> {
+    statements.iter().flat_map(|statement| statement.conditions.clone()).collect()
+}
+
+fn asserted_variables(conditions: &[Condition]) -> Vec<usize> {
+    let asserted = conditions.iter().filter(|each| !matches!(each, Condition::Not(_)));
+    let mut variables: Vec<usize> = asserted.flat_map(Condition::variables).collect();
+    variables.sort_unstable();
+    variables.dedup();
+    variables
+}
+
+/// The ways in which a condition can compute: if the first patterns are known, all become so.
+fn modes<'c>(theory: &Theory, condition: &'c Condition) -> Vec<Vec<&'c Pattern>> {
+    match condition {
+        Condition::Holds(atom) => {
+            let judgment = theory.judgment(atom.op);
+            let of_mode = |mode: bool| {
+                let args = atom.args.iter().zip(&judgment.outputs);
+                args.filter(|(_, is_output)| **is_output == mode).map(|(arg, _)| arg).collect()
+            };
+            match judgment.kind {
+                JudgmentKind::Plug | JudgmentKind::Append => vec![of_mode(false), of_mode(true)],
+                _ => vec![of_mode(false)],
+            }
+        }
+        Condition::Builtin(Builtin::Equal, sides) => sides.iter().map(|side| vec![side]).collect(),
+        Condition::Builtin(Builtin::Substitute(_) | Builtin::Compute(_), operands) => {
+            vec![operands[1..].iter().collect()]
+        }
+        _ => vec![],
+    }
+}
+
+/// The variables of a line that nothing computes from those already known.
+fn new_inputs(theory: &Theory, statement: &Statement, known: &[usize]) -> Vec<usize> {
+    let (mut known, mut inputs) = (known.to_vec(), Vec::new());
+    let is_known = |known: &[usize], mode: &[&Pattern]| {
+        mode.iter()
+            .flat_map(|pattern| pattern.variables())
+            .all(|variable| known.contains(&variable))
+    };
+    let mut left: Vec<&Condition> =
+        statement.conditions.iter().filter(|it| !matches!(it, Condition::Not(_))).collect();
+    while !left.is_empty() {
+        let computes =
+            |it: &&Condition| modes(theory, it).iter().any(|mode| is_known(&known, mode));
+        let is_subsort = |it: &&Condition| {
+            it.atom().is_some_and(|atom| theory.judgment(atom.op).kind == JudgmentKind::Subsort)
+        };
+        let at =
+            left.iter().position(computes).or_else(|| left.iter().position(|it| !is_subsort(it)));
+        let condition = left.remove(at.unwrap_or(0));
+        let ways = modes(theory, condition);
+        if !ways.iter().any(|mode| is_known(&known, mode)) {
+            let needed = ways.into_iter().next_back().filter(|_| condition.atom().is_none());
+            let needed = needed.or_else(|| modes(theory, condition).into_iter().next());
+            for variable in
+                needed.unwrap_or_else(|| condition.patterns()).iter().flat_map(|it| it.variables())
+            {
+                if !known.contains(&variable) && !inputs.contains(&variable) {
+                    inputs.push(variable);
+                }
+            }
+        }
+        known.extend(condition.variables());
+    }
+    inputs
+}
+
+/// How many of a property's premises are generated: up to the last with a new input, and then
+/// those that only constrain.
+fn generated_count(theory: &Theory, property: &Property) -> usize {
+    let (mut known, mut count) = (Vec::new(), 0);
+    for (index, statement) in property.hypotheses.iter().enumerate() {
+        let own = asserted_variables(&statement.conditions);
+        let is_named = |variable: &usize| !property.variables[*variable].name.starts_with('_');
+        let constrains =
+            own.iter().filter(|it| is_named(it)).all(|variable| known.contains(variable));
+        if !new_inputs(theory, statement, &known).is_empty() || constrains && count == index {
+            count = index + 1;
+        }
+        known.extend(own);
+    }
+    count
+}
+
+/// Reads `general`'s variables off `special`, which is an instance of it if this returns true.
+fn match_pattern(general: &Pattern, special: &Pattern, found: &mut Vec<(usize, Pattern)>) -> bool {
+    match (general.variable(), general, special) {
+        (Some(variable), ..) => match found.iter().find(|pair| pair.0 == variable) {
+            Some(pair) => pair.1 == *special,
+            None => {
+                found.push((variable, special.clone()));
+                true
+            }
+        },
+        (_, Pattern::Apply(op, generals), Pattern::Apply(other, specials)) => {
+            op == other && generals.iter().zip(specials).all(|(a, b)| match_pattern(a, b, found))
+        }
+        _ => general == special,
+    }
+}
+
+fn match_atom(general: &Atom, special: &Atom, found: &mut Vec<(usize, Pattern)>) -> bool {
+    general.op == special.op
+        && general.args.iter().zip(&special.args).all(|(a, b)| match_pattern(a, b, found))
+}
+
+impl Group {
+    pub fn all(program: &Program, properties: &[usize]) -> Vec<Group> {
+        let theory = &program.theory;
+        let mut groups: Vec<Group> = Vec::new();
+        for &index in properties {
+            let property = &theory.properties[index];
+            let premises = &property.hypotheses[..generated_count(theory, property)];
+            let shares = |group: &Group| {
+                let mut variables = group.variables.iter().zip(&property.variables);
+                conditions(&group.premises) == conditions(premises)
+                    && variables.all(|(a, b)| {
+                        (a.sort, &a.name) == (b.sort, &b.name)
+                            || a.name.starts_with('_') && a.sort == b.sort
+                    })
+            };
+            let at = groups.iter().position(shares).unwrap_or_else(|| {
+                groups.push(Group::new(program, property, premises));
+                groups.len() - 1
+            });
+            let check = groups[at].check(program, index);
+            groups[at].checks.push(check);
+        }
+        groups
+    }
+
+    fn new(program: &Program, property: &Property, premises: &[Statement]) -> Group {
+        let (theory, all) = (&program.theory, conditions(premises));
+        let count = all.iter().flat_map(Condition::variables).max().map_or(0, |last| last + 1);
+        let variables = property.variables[..count].to_vec();
+        // Each stage: its conditions, which of them is grown, and the inputs that it makes up.
+        let mut drafts: Vec<(Vec<Condition>, usize, Vec<usize>)> = Vec::new();
+        let (mut known, mut waiting) = (Vec::new(), Vec::new());
+        for statement in premises {
+            let (inputs, own) =
+                (new_inputs(theory, statement, &known), asserted_variables(&statement.conditions));
+            let introduces = |draft: &(Vec<Condition>, usize, Vec<usize>)| {
+                draft.2.iter().any(|variable| own.contains(variable))
+            };
+            let is_filter = waiting.is_empty()
+                && own.iter().all(|it| known.contains(it) || variables[*it].name.starts_with('_'));
+            let is_last_about_it = |at: usize| {
+                let later = drafts[at + 1..].iter().flat_map(|draft| asserted_variables(&draft.0));
+                let earlier: Vec<usize> =
+                    drafts[..=at].iter().flat_map(|draft| asserted_variables(&draft.0)).collect();
+                later
+                    .into_iter()
+                    .all(|variable| earlier.contains(&variable) || !own.contains(&variable))
+            };
+            let home = drafts.iter().rposition(introduces).filter(|&at| is_last_about_it(at));
+            match home.or(drafts.len().checked_sub(1)).filter(|_| inputs.is_empty() && is_filter) {
+                Some(at) => drafts[at].0.extend(statement.conditions.iter().cloned()),
+                None => waiting.extend(statement.conditions.iter().cloned()),
+            }
+            if !inputs.is_empty() {
+                let grown = waiting.len() - 1;
+                drafts.push((std::mem::take(&mut waiting), grown, inputs));
+            }
+            known.extend(own);
+        }
+        if let Some(last) = drafts.last_mut() {
+            last.0.append(&mut waiting);
+        }
+        let main = drafts.last().map(|(conditions, grown, _)| conditions[*grown].clone());
+        let subject = drafts
+            .last()
+            .zip(main.as_ref())
+            .and_then(|(draft, main)| subject_of(program, main, &draft.2));
+        let (mut stages, mut given) = (Vec::new(), Vec::new());
+        for (index, (conditions, grown, _)) in drafts.iter().enumerate() {
+            let made_up =
+                subject.as_ref().and_then(Pattern::variable).filter(|_| index + 1 == drafts.len());
+            let checker = made_up.map(|subject| {
+                Query::new(
+                    program,
+                    &variables,
+                    &[&given[..], &[subject]].concat(),
+                    conditions.clone(),
+                )
+            });
+            let generator =
+                Query::for_generation(program, &variables, &given, conditions.clone(), *grown);
+            given.extend(generator.sought.iter().copied());
+            stages.push(Stage { generator, checker });
+        }
+        let inputs: Vec<usize> = drafts.into_iter().flat_map(|draft| draft.2).collect();
+        let sort = subject.as_ref().and_then(Pattern::variable).map(|it| variables[it].sort);
+        let is_algorithmic = match (main.as_ref().and_then(Condition::atom), sort) {
+            (Some(atom), Some(sort)) => program.is_algorithmic(atom.op, sort),
+            (None, sort) => sort.is_some(),
+            _ => false,
+        };
+        Group {
+            recheck: Query::new(program, &variables, &inputs, all),
+            premises: premises.to_vec(),
+            checks: vec![],
+            variables,
+            stages,
+            inputs,
+            main,
+            subject,
+            is_algorithmic,
+        }
+    }
+
+    fn check(&self, program: &Program, index: usize) -> Check {
+        let property = &program.theory.properties[index];
+        let mut known = asserted_variables(&conditions(&self.premises));
+        let rest = conditions(&property.hypotheses[self.premises.len()..]);
+        let rest =
+            (!rest.is_empty()).then(|| Query::new(program, &property.variables, &known, rest));
+        let reducts = rest.as_ref().map_or(&[][..], |rest| &rest.sought);
+        known.extend(reducts);
+        let alternative = |statements: &Vec<Statement>| {
+            let query = Query::new(program, &property.variables, &known, conditions(statements));
+            Alternative { successor: self.successor(&query.conditions, reducts), query }
+        };
+        let alternatives = property.alternatives.iter().map(alternative).collect();
+        Check { property: index, rest, alternatives }
+    }
+
+    /// Finds the group's main premise among these conclusions, said of one of the `reducts`.
+    fn successor(&self, conclusions: &[Condition], reducts: &[usize]) -> Option<Successor> {
+        let (main, subject) = (self.main.as_ref()?.atom()?, self.subject.as_ref()?);
+        let shown = || conclusions.iter().filter_map(Condition::atom);
+        let mut assignments = shown().find_map(|atom| {
+            let mut found = Vec::new();
+            let is_reduct = |(variable, value): &(usize, Pattern)| {
+                subject.variables().any(|it| it == *variable)
+                    && value.variables().any(|it| reducts.contains(&it))
+            };
+            (match_atom(main, atom, &mut found) && found.iter().any(is_reduct)).then_some(found)
+        })?;
+        let is_changed = |variable: usize| {
+            assignments
+                .iter()
+                .any(|(own, value)| *own == variable && value.variable() != Some(variable))
+        };
+        let is_shown = |condition: &Condition| {
+            let is_instance = |atom: &Atom| {
+                let mut found = assignments.clone();
+                shown().any(|other| {
+                    match_atom(atom, other, &mut found) && found.len() == assignments.len()
+                })
+            };
+            !condition.variables().any(is_changed) || condition.atom().is_some_and(is_instance)
+        };
+        let needs_check = !self.recheck.conditions.iter().all(is_shown);
+        assignments.retain(|(variable, value)| value.variable() != Some(*variable));
+        Some(Successor { assignments, needs_check })
+    }
+
+    pub fn follows_reductions(&self) -> bool {
+        self.checks.iter().any(|check| check.alternatives.iter().any(|it| it.successor.is_some()))
+    }
+}
+
+/// The argument of a premise that it is about: of those with a new input, one that its rules take
+/// apart, and else the last.
+fn subject_of(program: &Program, premise: &Condition, inputs: &[usize]) -> Option<Pattern> {
+    let patterns = premise.patterns();
+    let is_new = |&index: &usize| patterns[index].variables().any(|it| inputs.contains(&it));
+    let taken_apart = premise.atom().and_then(|atom| program.subjects(atom.op).find(is_new));
+    let index = taken_apart.or_else(|| (0..patterns.len()).rfind(is_new));
+    index
+        .map(|index| patterns[index].clone())
+        .or_else(|| Some(Pattern::Variable(*inputs.last()? as u32)))
+}

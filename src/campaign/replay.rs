@@ -1,0 +1,105 @@
+//! Tests one case that the user, or an earlier report, gives as text.
+
+use super::group::Group;
+use super::tally::Doubt;
+use super::{Binding, Campaign, Counterexample, Ending, Progress, Tally};
+use crate::engine::Engine;
+use crate::notation::Mode;
+use crate::source::{Diagnostic, Place, Source};
+use crate::term::Term;
+use crate::theory::Pattern;
+use std::time::Instant;
+
+impl Campaign {
+    /// Tests a case against each property that it fits. A binding with no name is the subject, and
+    /// an input with no binding is left to the search.
+    pub fn replay(&self, bindings: &[Binding]) -> Result<Ending, Diagnostic> {
+        let (start, mut tally, mut error) = (Instant::now(), Tally::default(), None);
+        let mut finding = None;
+        for (index, group) in self.groups.iter().enumerate() {
+            let mut engine = self.engine();
+            engine.effort *= 10;
+            let values = match self.read_case(&mut engine, group, bindings) {
+                Ok(values) => values,
+                Err(unfit) => {
+                    error = error.or(Some(unfit));
+                    continue;
+                }
+            };
+            match group.case_with(&mut engine, &values) {
+                Ok(Some(case)) => {
+                    finding = self.tally_case(&mut engine, index, &case, 0, &mut tally)
+                }
+                Ok(None) => error = error.or(Some(self.unsatisfied(&mut engine, group, &values))),
+                Err(doubt) => {
+                    tally.cases += 1;
+                    tally.inconclusive += 1;
+                    let first = Doubt { count: 1, case: 0, term: String::new() };
+                    tally.add_doubt(&doubt.describe(self.theory()), first);
+                }
+            }
+            if finding.is_some() {
+                break;
+            }
+        }
+        if let (0, Some(error)) = (tally.cases, error) {
+            return Err(error);
+        }
+        let seconds = start.elapsed().as_secs_f64();
+        let counterexample = finding.as_ref().map(|finding| {
+            let original_size = self.finding_size(finding);
+            Counterexample { seconds, original_size, ..self.describe(finding) }
+        });
+        let mut report = self.report(&tally, 0, seconds, counterexample);
+        report.warnings.clear();
+        Ok(Ending { report, finding, tally, progress: Progress::default() })
+    }
+
+    fn read_case(
+        &self,
+        engine: &mut Engine,
+        group: &Group,
+        bindings: &[Binding],
+    ) -> Result<Vec<Term>, Diagnostic> {
+        let unknown = |variable: &crate::theory::Variable| engine.store.meta(variable.sort, "?");
+        let mut values: Vec<Term> = group.variables.iter().map(unknown).collect();
+        let names = || group.inputs.iter().map(|&input| group.variables[input].name.as_str());
+        for Binding { name, term } in bindings {
+            let named =
+                group.inputs.iter().copied().find(|&input| group.variables[input].name == *name);
+            let subject =
+                group.subject.as_ref().and_then(Pattern::variable).filter(|_| name.is_empty());
+            let Some(input) = named.or(subject) else {
+                let message = match name.as_str() {
+                    "" => "the property has no one subject".to_owned(),
+                    _ => format!("`{name}` is not an input of the property"),
+                };
+                let inputs = names().collect::<Vec<_>>().join(", ");
+                return Err(Diagnostic::new(message).note(format!("its inputs are: {inputs}")));
+            };
+            let source = Source::typed(&group.variables[input].name, term);
+            let (notation, sort) = (&self.theory().notation, group.variables[input].sort);
+            let parsed = notation.parse(&mut engine.store, &source.text, sort, Mode::Goal);
+            values[input] = parsed.map_err(|error| error.at(&Place::whole(&source)))?;
+        }
+        Ok(values)
+    }
+
+    fn unsatisfied(&self, engine: &mut Engine, group: &Group, values: &[Term]) -> Diagnostic {
+        let name =
+            group.checks.first().map_or("", |it| &self.theory().properties[it.property].name);
+        let mut error =
+            Diagnostic::new(format!("this case does not satisfy the premises of {name}"));
+        let own = group.premises.iter().filter_map(|premise| premise.conditions.last()?.atom());
+        for atom in own {
+            let goal = crate::engine::instantiate_atom(&mut engine.store, atom, values);
+            if matches!(engine.derive(goal), Ok(None)) {
+                error = error.note(
+                    engine.explain(goal).describe(self.theory(), &mut engine.store).join("\n"),
+                );
+                break;
+            }
+        }
+        error
+    }
+}

@@ -1,0 +1,401 @@
+//! Grows a random derivation from its goal.
+//!
+//! Each premise that has a subject to make up gets a share of a size budget, and once it has a
+//! derivation that choice is final. The other premises go to the ordinary search, in random order,
+//! and wait there until the unknowns that they check have been decided by use.
+
+use super::constraints::Constraint;
+use super::heap::{NOWHERE, Value, Values};
+use super::order::{Item, Planner};
+use super::plan::{Action, Operation, Plan, Purpose};
+use super::program::{Clause, Procedure, bit, count_calls};
+use super::sample::Surroundings;
+use super::solve::{Frame, Goal, Link, Modes, Reach, Task};
+use super::{Engine, Program, Query, Solution};
+use crate::term::{Term, recurse};
+use crate::theory::{Condition, JudgmentKind, Variable};
+use smallvec::SmallVec;
+
+/// The reach of the premises that are searched for and not grown.
+const RANDOM_REACH: Reach = Reach { depth: 60, allowance: 4, is_random: true };
+const FUEL_FOR_CHECKS: u64 = 3000;
+const FUEL_FOR_EACH_RULE: u64 = 400;
+/// How many rules one goal may grow into and see fail, before it settles for a small derivation.
+const COSTLY_TRIES: u32 = 2;
+/// How far below zero a budget may go, to build a term of a type that has no leaf.
+const OVERDRAFT: i32 = 5;
+
+impl Query {
+    /// A query to generate solutions of. `grown` is the judgment among its conditions to grow.
+    pub fn for_generation(
+        program: &Program,
+        variables: &[Variable],
+        given: &[usize],
+        conditions: Vec<Condition>,
+        grown: usize,
+    ) -> Self {
+        let mut planner = Planner::new(program, variables, Purpose::Generate);
+        planner.learn(given.iter().copied());
+        let mut items = Item::premises(program, None, conditions.iter().map(|each| (each, None)));
+        if conditions[grown].atom().is_some() {
+            items[grown].grows =
+                conditions[grown].variables().filter(|it| !given.contains(it)).collect();
+        }
+        let plan = Plan::new(planner.order(items, None), count_calls(&conditions));
+        Query::with_plan(plan, variables, given, conditions)
+    }
+}
+
+impl<'p> Engine<'p> {
+    /// A random solution with about `budget` rules that have a grown premise, unless this attempt
+    /// comes to nothing. It is not yet certified.
+    pub fn generate(
+        &mut self,
+        query: &'p Query,
+        values: &[Term],
+        budget: usize,
+    ) -> Option<Solution> {
+        let mark = self.mark();
+        self.round.begin(2000, 3);
+        self.fuel = 2 * FUEL_FOR_CHECKS + FUEL_FOR_EACH_RULE * budget as u64;
+        (self.is_generating, self.low_fuel, self.grown) = (true, self.fuel / 2, 0);
+        let frame = self.open_query(query, values);
+        let is_grown = self.grow_actions(&query.plan, 0, frame, budget as i32, None);
+        self.fuel += FUEL_FOR_CHECKS;
+        self.low_fuel = self.fuel / 2;
+        let base = frame.base(&self.cells);
+        let is_finished = is_grown
+            && self.finish_pending()
+            && query.sought.iter().all(|&variable| self.fill(Value::variable(base + variable)));
+        let solution = is_finished.then(|| self.close_query(query, frame)).flatten();
+        self.is_generating = false;
+        self.undo(mark);
+        self.pause_profile();
+        solution
+    }
+
+    /// Runs a task, and the calls that are ready, to a first answer. After a failure, undo.
+    fn run_once(&mut self, task: Option<Task<'p>>) -> bool {
+        if task.is_none() && self.ready.is_empty() {
+            return true;
+        }
+        let (floor, reserve) = (self.choices.len(), self.fuel.saturating_sub(FUEL_FOR_CHECKS));
+        self.fuel -= reserve;
+        self.next_task = NOWHERE;
+        self.push_task(Task::Stop);
+        task.into_iter().for_each(|task| self.push_task(task));
+        let succeeds = self.run(floor);
+        self.choices.truncate(floor);
+        self.fuel += reserve;
+        succeeds
+    }
+
+    /// Performs a plan's actions from `at` on, sharing a budget among those that grow.
+    fn grow_actions(
+        &mut self,
+        plan: &'p Plan,
+        mut at: usize,
+        frame: Frame,
+        budget: i32,
+        caller: Option<usize>,
+    ) -> bool {
+        let is_aside = |action: &Action| match (&action.operation, caller) {
+            (Operation::Call { search, .. }, Some(caller)) => {
+                *search != caller && !self.program.procedures[*search].reaches[caller]
+            }
+            _ => false,
+        };
+        let main = plan.actions.iter().filter(|it| it.growth().is_some() && !is_aside(it)).count();
+        let asides: SmallVec<[bool; 16]> =
+            plan.actions.iter().map(|it| main > 0 && is_aside(it)).collect();
+        let mut shares =
+            self.split(budget.max(0) as usize, if main > 0 { main } else { plan.branches });
+        let mut unspent = 0;
+        while at < plan.actions.len() {
+            let group = plan.actions[at].growth();
+            let length = plan.actions[at..].iter().take_while(|it| it.growth() == group).count();
+            let range = at..at + length;
+            at += length;
+            if group.is_none() {
+                let actions = &plan.actions[range];
+                if !self.run_once(Some(Task::Body {
+                    actions,
+                    after: None,
+                    frame,
+                    reach: RANDOM_REACH,
+                })) {
+                    return false;
+                }
+                continue;
+            }
+            if !self.run_once(None) {
+                return false;
+            }
+            for index in self.growth_order(plan, range, frame) {
+                let share = match asides[index] {
+                    _ if budget < 0 => budget,
+                    true => self.random.below(4.min(budget as usize + 2)) as i32,
+                    false => shares.pop().unwrap_or(0) as i32 + unspent,
+                };
+                let before = self.grown;
+                if !self.grow_call(&plan.actions[index], frame, share, caller) {
+                    return false;
+                }
+                match asides[index] {
+                    true => self.grown = before,
+                    false => unspent = (share - (self.grown - before)).max(0),
+                }
+            }
+        }
+        self.run_once(None)
+    }
+
+    /// Independent premises in random order, but first those whose subject is already begun.
+    fn growth_order(
+        &mut self,
+        plan: &Plan,
+        range: std::ops::Range<usize>,
+        frame: Frame,
+    ) -> SmallVec<[usize; 4]> {
+        let mut order: SmallVec<[usize; 4]> = range.collect();
+        if order.len() > 1 {
+            self.random.shuffle(&mut order);
+            let base = frame.base(&self.cells);
+            order.sort_by_key(|&index| match &plan.actions[index].operation {
+                Operation::Call { search, args, .. } => {
+                    let subject = args.get(self.program.procedures[*search].indexed_arg);
+                    let variable = subject.and_then(|subject| subject.variable());
+                    variable.is_some_and(|it| {
+                        self.resolve(Value::variable(base + it)).unknown().is_some()
+                    })
+                }
+                _ => false,
+            });
+        }
+        order
+    }
+
+    fn grow_call(
+        &mut self,
+        action: &Action,
+        frame: Frame,
+        mut budget: i32,
+        caller: Option<usize>,
+    ) -> bool {
+        let Operation::Call { search, args, link, .. } = &action.operation else { return false };
+        let mut values = Values::new();
+        self.build_into(&mut values, args, frame.base(&self.cells));
+        // A sequence that is empty for want of budget would mostly test nothing.
+        if matches!(self.program.procedures[*search].kind, JudgmentKind::Each(_))
+            && caller != Some(*search)
+            && budget >= 0
+        {
+            budget += 1 + self.random.below(2) as i32;
+        }
+        let link = link.map_or(NOWHERE, |index| frame.link(index));
+        recurse(|| {
+            self.grow(
+                Goal { search: *search as u32, link, reach: RANDOM_REACH },
+                &mut values,
+                budget,
+            )
+        })
+    }
+
+    fn grow(&mut self, goal: Goal, args: &mut [Value], mut budget: i32) -> bool {
+        let procedure = &self.program.procedures[goal.search as usize];
+        for index in (0..args.len()).filter(|&index| procedure.subjects & bit(index) != 0) {
+            args[index] = self.settled(args[index]);
+        }
+        if procedure.subjects != 0 && procedure.subjects & !Modes::of(args).ground == 0 {
+            let saved = self.save(goal, args);
+            return self.run_once(Some(Task::Call(saved)));
+        }
+        if self.fuel < self.low_fuel {
+            budget = budget.min(0);
+        }
+        if budget < -OVERDRAFT || !self.spend() {
+            return false;
+        }
+        let mark = self.mark();
+        if budget > 0 && self.plant_seed(procedure, args) {
+            let mut seeded: Values = args.iter().map(|&arg| self.resolve(arg)).collect();
+            if self.try_rules(goal, &mut seeded, budget) {
+                return true;
+            }
+        }
+        self.undo(mark);
+        self.try_rules(goal, args, budget)
+    }
+
+    /// Now and then binds an unknown subject to a nested form. After `false`, undo.
+    fn plant_seed(&mut self, procedure: &Procedure, args: &[Value]) -> bool {
+        let Some(unknown) = args.get(procedure.indexed_arg).and_then(|arg| arg.unknown()) else {
+            return false;
+        };
+        let sort = self.slots[unknown].sort;
+        let is_seeded = procedure.kind == JudgmentKind::Declared
+            && procedure.inputs != procedure.all
+            && self.random.chance(self.style.seeding);
+        let Some(index) = is_seeded.then(|| self.draw_seed(sort)).flatten() else { return false };
+        let (seed, base) = (&self.program.seeds[sort.index()][index], self.slots.len());
+        seed.variables.iter().for_each(|variable| _ = self.new_variable(variable.sort));
+        let form = self.build(&seed.pattern, base);
+        self.bind(unknown, form);
+        self.propagate() && self.run_once(None)
+    }
+
+    fn try_rules(&mut self, goal: Goal, args: &mut [Value], mut budget: i32) -> bool {
+        let (program, modes) = (self.program, Modes::of(args));
+        let procedure = &program.procedures[goal.search as usize];
+        let known = modes.known(procedure) & (modes.ground | !procedure.subjects);
+        let is_begun = args.get(procedure.indexed_arg).is_some_and(|arg| arg.unknown().is_none());
+        let candidates = self.candidates(procedure, args, true).into_iter();
+        let mut options: SmallVec<[(&Clause, &Plan); 16]> = candidates
+            .map(|index| &procedure.clauses[index as usize])
+            .map(|clause| (clause, program.plan(clause, known, Purpose::Generate)))
+            .collect();
+        let cost = i32::from(options.len() > 1 || is_begun || budget <= 0);
+        let (mark, grown, mut tries) = (self.mark(), self.grown, 0);
+        let mut weights = SmallVec::<[f32; 16]>::new();
+        while self.fuel > 0 {
+            if weights.is_empty() {
+                let weight =
+                    |&(clause, plan): &(_, _)| self.rule_weight(clause, plan, budget, is_begun);
+                weights.extend(options.iter().map(weight));
+            }
+            let Some(drawn) = self.random.weighted(&weights) else { break };
+            let ((clause, plan), _) = (options.swap_remove(drawn), weights.swap_remove(drawn));
+            let fuel = self.fuel;
+            self.grown += if plan.branches > 0 { cost } else { 0 };
+            if let Some(frame) = self.enter(clause, plan, args, true)
+                && self.grow_actions(plan, plan.guards, frame, budget - cost, Some(clause.search))
+            {
+                self.set_link(goal.link, Link::Frame(frame));
+                return true;
+            }
+            self.undo(mark);
+            let went_further = self.grown > grown + cost || fuel - self.fuel.min(fuel) > 40;
+            self.grown = grown;
+            tries += u32::from(plan.branches > 0 && went_further);
+            if tries >= COSTLY_TRIES {
+                if budget <= 0 {
+                    options.retain(|(_, plan)| plan.branches == 0);
+                }
+                budget = budget.min(0);
+                weights.clear();
+            }
+        }
+        false
+    }
+
+    fn rule_weight(&self, clause: &Clause, plan: &Plan, budget: i32, is_begun: bool) -> f32 {
+        let takes_apart = clause
+            .keys
+            .iter()
+            .any(|key| key.0 == self.program.procedures[clause.search].indexed_arg);
+        let size = match (budget, plan.branches) {
+            _ if is_begun && takes_apart => 1.0,
+            (..=0, _) if plan.eliminates => {
+                if is_begun {
+                    0.001
+                } else {
+                    0.0
+                }
+            }
+            (..=0, 0) => 1.0,
+            (..=0, branches) => 0.02 / branches as f32,
+            (budget, 0) => 0.2 / (budget * budget) as f32,
+            _ if is_begun => 0.1,
+            // Rules with more premises are the ones that join things up.
+            (budget, branches) => {
+                if budget > 1 {
+                    branches.min(2) as f32
+                } else {
+                    1.0
+                }
+            }
+        };
+        // A leaf that looks something up is what makes a term use its variables.
+        let looks_up = |action: &Action| match action.operation {
+            Operation::Call { search, .. } => self.program.procedures[search].waits,
+            _ => false,
+        };
+        let leaning = match plan.branches == 0 && plan.actions.iter().any(looks_up) {
+            true => 3.0 * self.style.of_rule(clause.source.rule).max(0.5),
+            false => self.style.of_rule(clause.source.rule),
+        };
+        size * leaning * clause.source.weight
+    }
+
+    /// Settles, by random choices, all that is still waiting.
+    fn finish_pending(&mut self) -> bool {
+        while let Some(index) = self.next_pending(0, true) {
+            let mark = self.mark();
+            let is_settled = (0..5).any(|attempt| {
+                self.undo(mark);
+                self.spend()
+                    && self.settle_at_random(index, attempt)
+                    && self.propagate()
+                    && self.run_once(None)
+            });
+            if !is_settled {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn settle_at_random(&mut self, index: u32, attempt: usize) -> bool {
+        let suspension = self.suspensions[index as usize];
+        let budget = if attempt < 3 { self.small_budget() } else { 0 };
+        match suspension.constraint {
+            Constraint::Call(saved) => {
+                self.release(index);
+                let mut args = self.saved_args(saved);
+                args.iter_mut().for_each(|arg| *arg = self.resolve(*arg));
+                self.grow(Goal { reach: RANDOM_REACH, ..saved.goal }, &mut args, budget as i32)
+            }
+            Constraint::Substitute(mut how) if self.is_invertible(index) => {
+                self.release(index);
+                how.is_eager = true;
+                if attempt < 3 { self.substitute(how) } else { self.invert(how, None) }
+            }
+            _ if attempt == 4 => {
+                let floor = self.choices.len();
+                self.next_task = NOWHERE;
+                let is_guessed = self.guess(index, 0) && self.propagate() || self.backtrack(floor);
+                self.choices.truncate(floor);
+                is_guessed
+            }
+            _ => {
+                let sort = self.sort_of(suspension.blocker);
+                let term =
+                    self.random_term(sort, budget + attempt / 2, &mut Surroundings::default());
+                term.is_some_and(|term| self.unify(suspension.blocker, term.into()))
+            }
+        }
+    }
+
+    fn small_budget(&mut self) -> usize {
+        [0, 0, 0, 0, 1, 1, 2, 3][self.random.below(8)]
+    }
+
+    /// Gives each unknown in a value, which no condition constrains, a small random term.
+    fn fill(&mut self, value: Value) -> bool {
+        let mut pending = Values::from_slice(&[value]);
+        while let Some(value) = pending.pop() {
+            let value = self.resolve(value);
+            if let Some(variable) = value.unknown() {
+                let (sort, budget) = (self.slots[variable].sort, self.small_budget());
+                match self.random_term(sort, budget, &mut Surroundings::default()) {
+                    Some(term) => self.bind(variable, term.into()),
+                    None => return false,
+                }
+            } else if value.term().is_none() && self.ground(value).is_none() {
+                pending.extend(self.args_of(value));
+            }
+        }
+        true
+    }
+}
