@@ -1,0 +1,10 @@
+//! The command line: `rules`, `derive`, `eval`, `artifacts`, and the files that every command reads.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod artifacts;
+mod derive;
+mod eval;
+mod rules;
+mod saved_files;
