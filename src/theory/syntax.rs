@@ -103,7 +103,7 @@ pub(super) struct Syntax {
 
 pub(super) fn is_sequence(text: &str) -> bool {
     let words: Vec<&str> =
-        text.split([' ', ',', '|', ';']).filter(|word| !word.is_empty()).collect();
+        text.split([' ', ',', '|', ';', '+']).filter(|word| !word.is_empty()).collect();
     matches!(words.as_slice(), [_, "…" | "...", _])
 }
 
