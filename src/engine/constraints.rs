@@ -1,6 +1,6 @@
 //! Side conditions. Each is decided as far as its operands are known, and waits for the rest.
 
-use super::heap::{Change, Kind, Value};
+use super::heap::{Change, Kind, NOWHERE, Value};
 use super::solve::SavedGoal;
 use super::substitute::Substitution;
 use super::{Cutoff, Engine};
@@ -235,6 +235,22 @@ impl Engine<'_> {
             })
     }
 
+    /// Whether this is an unknown in which a waiting condition already forbids the name.
+    pub(super) fn is_kept_from(&self, name: Term, value: Value) -> bool {
+        let mut link = value.unknown().map_or(NOWHERE, |variable| self.slots[variable].waiters);
+        while link != NOWHERE {
+            let suspension = &self.suspensions[self.cells[link as usize] as usize];
+            if let (true, Constraint::Fresh(binder, target)) =
+                (suspension.is_waiting, suspension.constraint)
+                && (binder, target) == (name.into(), value)
+            {
+                return true;
+            }
+            link = self.cells[link as usize + 1];
+        }
+        false
+    }
+
     fn occurs(&mut self, name: Value, target: Value) -> bool {
         let constraint = Constraint::Occurs(name, target);
         match (self.ground(name), self.ground(target)) {
@@ -256,8 +272,11 @@ impl Engine<'_> {
         if let Some(term) = value.term() {
             return self.store.is_free(name, term);
         }
-        self.op_of(value).is_some_and(|op| self.program.op(op).binders.is_empty())
-            && self.spend()
+        let Some(op) = self.op_of(value) else { return false };
+        self.program.op(op).binders.iter().all(|binder| {
+            let pattern = self.ground(self.arg_of(value, binder.arg));
+            pattern.is_some_and(|pattern| !self.store.declared(pattern).contains(&name))
+        }) && self.spend()
             && self.args_of(value).iter().any(|&arg| recurse(|| self.is_seen_in(name, arg)))
     }
 }

@@ -243,7 +243,11 @@ impl Program {
         let mut procedures: Vec<_> =
             (0..callees.len()).map(|id| Procedure::new(&theory, id, &reaches)).collect();
         inherit_subjects(&theory, &mut procedures);
-        procedures.iter_mut().for_each(|procedure| procedure.waits &= procedure.subjects != 0);
+        for procedure in &mut procedures {
+            // A search that says what to do with unknown subjects is to be asked about them.
+            let answers = |clause: &Clause| procedure.subjects & !clause.must_be_unknown == 0;
+            procedure.waits &= procedure.subjects != 0 && !procedure.clauses.iter().any(answers);
+        }
         let mut first_premise = vec![0];
         for rule in &theory.rules {
             first_premise.push(first_premise[first_premise.len() - 1] + rule.premises.len());

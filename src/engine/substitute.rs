@@ -75,6 +75,7 @@ impl Engine<'_> {
                 Replace::Names => self.store.sort(name),
             };
             self.program.can_hold(self.sort_of(value), replaced)
+                && !pairs.iter().all(|&(name, _)| self.is_kept_from(name, value))
         })
     }
 

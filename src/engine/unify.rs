@@ -156,6 +156,9 @@ impl Engine<'_> {
             return value;
         }
         let Some(op) = self.op_of(value) else {
+            if self.is_kept_from(a, value) && self.is_kept_from(b, value) {
+                return value;
+            }
             let result = self.new_variable(sort);
             self.suspend(Constraint::Swap([a, b], value, result), &[value, result]);
             return result;
