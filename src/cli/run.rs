@@ -33,6 +33,8 @@ pub(super) struct Arguments {
 enum Calculus {
     /// Guarded recursive datatypes, with staging and classes
     Gmu,
+    /// Datatypes that hide types, with no annotations and no effects
+    Exists,
 }
 
 impl From<ml::Failure> for Failure {
@@ -76,9 +78,11 @@ fn run_into(arguments: &Arguments, report: &mut serde_json::Value) -> Outcome {
         }
         out.map_or(Ok(()), |out| out.write(engine, &[typing])).map_err(Failure::from)
     };
-    let run = match arguments.calculus {
-        Calculus::Gmu => ml::run(&source, arguments.steps, inspect)?,
+    let calculus = match arguments.calculus {
+        Calculus::Gmu => ml::Calculus::Gmu,
+        Calculus::Exists => ml::Calculus::Exists,
     };
+    let run = ml::run(&source, calculus, arguments.steps, inspect)?;
     if arguments.json {
         let binding = |ml::Binding { name, value, type_ }: &ml::Binding| json!({ "name": name, "value": value, "type": type_ });
         report["steps"] = run.steps.into();

@@ -3,6 +3,7 @@
 mod code;
 mod elaborate;
 mod emit;
+mod exists;
 mod lexer;
 mod machine;
 mod parser;
@@ -19,6 +20,13 @@ use crate::term::Term;
 use crate::theory::Theory;
 use std::sync::Arc;
 use target::Target;
+
+/// The type system that extends ML.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Calculus {
+    Gmu,
+    Exists,
+}
 
 /// Why a program has no result.
 #[derive(Debug)]
@@ -56,18 +64,28 @@ pub(crate) struct Binding {
     pub type_: String,
 }
 
-/// Types, certifies and runs a program of ML2,Gμ. `inspect` sees it before it runs.
+/// Types, certifies and runs a program. `inspect` sees it before it runs.
 pub(crate) fn run<E: From<Failure> + From<Vec<Diagnostic>>>(
     source: &Arc<Source>,
+    calculus: Calculus,
     step_limit: u64,
     inspect: impl FnOnce(Certified) -> Result<(), E>,
 ) -> Result<Run, E> {
     let declarations = parser::parse(source).map_err(Failure::Unreadable)?;
-    let (mut program, warnings) = elaborate::elaborate(source, &declarations)?;
-    let rules = Program::new(Theory::bundled(emit::calculus(&program))?);
+    let (mut program, warnings) = elaborate::elaborate(source, &declarations, calculus)?;
+    let rules = Program::new(Theory::bundled(match calculus {
+        Calculus::Gmu => emit::calculus(&program),
+        Calculus::Exists => "exists",
+    })?);
     let mut target = Target::new(Engine::new(&rules));
-    let emitted = emit::emit(&program, &mut target);
-    let typing = machine::certify(&mut target.engine, emitted.claim)?;
+    let emitted = match calculus {
+        Calculus::Gmu => emit::emit(&program, &mut target),
+        Calculus::Exists => exists::erase(&program, &mut target),
+    };
+    let typing = match calculus {
+        Calculus::Gmu => machine::certify(&mut target.engine, emitted.claim)?,
+        Calculus::Exists => exists::certify(&mut target, emitted.claim)?,
+    };
     inspect(Certified { warnings, engine: &mut target.engine, term: emitted.term, typing })?;
     let start = target.make("S", "e", &[emitted.term]);
     let reduction = machine::reduce(&mut target.engine, start, step_limit);

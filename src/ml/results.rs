@@ -22,9 +22,10 @@ pub(super) fn read(
 ) -> Run {
     let (state, exception) = match target.form(reduction.last) {
         ("uncaught(_;_)", &[_, exception]) => (reduction.previous, Some(exception)),
+        ("failed(_)", &[name]) => (reduction.previous, Some(name)),
         _ => (reduction.last, None),
     };
-    let has_returned = target.form(state).0 == "returned(_;_)";
+    let has_returned = target.form(state).0.starts_with("returned");
     let mut results = results(target, state).into_iter();
     let services: Vec<_> = program.services.iter().copied().zip(&mut results).collect();
     let service = |wanted| services.iter().find(|each| each.0 == wanted).map(|each| each.1);
@@ -43,7 +44,10 @@ pub(super) fn read(
     let error = |message: String| Diagnostic { place, ..Diagnostic::new(message) };
     let failure = match (exception, reduction.limit) {
         (Some(exception), _) => {
-            let exception = printer.show(exception, None);
+            let exception = match printer.target.text(exception) {
+                "" => printer.show(exception, None),
+                name => name.to_owned(),
+            };
             Some(Failure::Rejected(error(format!("uncaught exception {exception}"))))
         }
         (None, Some(limit)) => Some(Failure::Inconclusive(error(limit))),
@@ -55,14 +59,14 @@ pub(super) fn read(
 
 fn results(target: &Target, state: Term) -> Vec<Term> {
     let (mut frames, mut term) = match target.form(state) {
-        ("running(_;_;_)", &[_, stack, term]) => (stack, term),
-        ("returned(_;_)", &[_, value]) => return spine(target, value),
+        ("running(_;_;_)" | "running(_;_)", &[.., stack, term]) => (stack, term),
+        ("returned(_;_)" | "returned(_)", &[.., value]) => return spine(target, value),
         _ => return Vec::new(),
     };
     let mut results = Vec::new();
     while let &[below, frame] = target.form(frames).1 {
         match target.form(frame) {
-            ("⟨_,□⟩", &[result]) => results.push(result),
+            ("⟨_,□⟩" | "(_,□)", &[result]) => results.push(result),
             // All above it is part of the declaration that is running.
             _ => (results, term) = (Vec::new(), frame),
         }
@@ -76,7 +80,7 @@ fn results(target: &Target, state: Term) -> Vec<Term> {
 /// The first parts of pairs that nest to the right.
 fn spine(target: &Target, mut term: Term) -> Vec<Term> {
     let mut parts = Vec::new();
-    while let ("⟨_,_⟩", &[first, rest]) = target.form(term) {
+    while let ("⟨_,_⟩" | "(_,_)", &[first, rest]) = target.form(term) {
         parts.push(first);
         term = rest;
     }

@@ -1,5 +1,6 @@
 //! Builds and reads terms of a bundled calculus, by the notation of their productions.
 
+use super::syntax::Constant;
 use crate::engine::Engine;
 use crate::term::{OpId, SortId, Term, View};
 use rustc_hash::FxHashMap;
@@ -9,6 +10,8 @@ pub(super) struct Target<'p> {
     /// Each operator's notation, with `_` for its arguments; for an injection, its argument's sort.
     notations: Vec<String>,
     found: FxHashMap<(&'static str, &'static str, Option<SortId>), OpId>,
+    /// How many names have been made from each word.
+    spellings: FxHashMap<String, usize>,
 }
 
 impl<'p> Target<'p> {
@@ -23,7 +26,7 @@ impl<'p> Target<'p> {
             numbered.map_or(name, |(name, _)| name).to_owned()
         };
         let notations = signature.ops.iter().map(notation).collect();
-        Self { engine, notations, found: FxHashMap::default() }
+        Self { engine, notations, found: FxHashMap::default(), spellings: FxHashMap::default() }
     }
 
     pub fn sort(&self, name: &str) -> SortId {
@@ -64,6 +67,34 @@ impl<'p> Target<'p> {
 
     pub fn name(&mut self, sort: &str, spelling: &str) -> Term {
         self.engine.store.name(self.sort(sort), spelling)
+    }
+
+    /// A new name that recalls the source's. Its number keeps it from being a keyword.
+    pub fn fresh(&mut self, sort: &str, source: &str) -> Term {
+        let word = match source.rsplit('.').next().unwrap_or(source) {
+            "::" => "cons".to_owned(),
+            last => last.chars().filter(char::is_ascii_alphanumeric).collect(),
+        };
+        let word = if word.starts_with(char::is_alphabetic) { word } else { format!("op{word}") };
+        // The notation tells constructors from variables by their capitals.
+        let (initial, rest) = word.split_at(1);
+        let word = match sort {
+            "c" | "T" | "K" => initial.to_ascii_uppercase() + rest,
+            _ => initial.to_ascii_lowercase() + rest,
+        };
+        let count = self.spellings.entry(word.clone()).or_default();
+        *count += 1;
+        let spelling = format!("{word}_{count}");
+        self.name(sort, &spelling)
+    }
+
+    /// The notation of a constant in the sort `b`, and its argument.
+    pub fn constant(&mut self, constant: &Constant) -> (&'static str, Term) {
+        match constant {
+            Constant::Integer(value) => ("i", self.integer(*value)),
+            Constant::String(text) => ("s", self.string(text)),
+            Constant::Character(c) => ("character(_)", self.string(&c.to_string())),
+        }
     }
 
     pub fn string(&mut self, text: &str) -> Term {

@@ -72,7 +72,7 @@ impl<'a, 'p> Printer<'a, 'p> {
 
     pub fn pair(&self, value: Term) -> Option<[Term; 2]> {
         match self.target.form(self.erased(value)) {
-            ("⟨_,_⟩", &[left, right]) => Some([left, right]),
+            ("⟨_,_⟩" | "(_,_)", &[left, right]) => Some([left, right]),
             _ => None,
         }
     }
@@ -89,11 +89,17 @@ impl<'a, 'p> Printer<'a, 'p> {
         }
     }
 
+    fn tagged(&self, value: Term) -> Option<[Term; 2]> {
+        match self.target.form(value) {
+            ("_[_](_)", &[name, _, argument]) => Some([name, argument]),
+            ("__", &[tag, argument]) => Some([*self.target.form(tag).1.first()?, argument]),
+            _ => None,
+        }
+    }
+
     /// The source's name for a value's constructor, and its argument.
     pub fn constructed(&self, value: Term) -> Option<(&str, Term)> {
-        let ("_[_](_)", &[name, _, argument]) = self.target.form(self.erased(value)) else {
-            return None;
-        };
+        let [name, argument] = self.tagged(self.erased(value))?;
         let constructor = self.emitted.constructors[self.target.text(name)];
         Some((&self.program.types.constructor(constructor).name, argument))
     }
@@ -134,16 +140,19 @@ impl<'a, 'p> Printer<'a, 'p> {
         if let Some(constant) = self.constant(value) {
             return self.out.push_str(&spell_constant(&constant));
         }
+        if let Some([name, argument]) = self.tagged(value) {
+            return self.data(value, name, argument, shape, is_argument);
+        }
         let (form, args) = self.target.form(value);
         let word = match (form, args) {
             ("b", &[truth]) => self.target.form(truth).0.to_owned(),
             ("⟨⟩", _) => "()".to_owned(),
-            ("⟨_,_⟩", _) => {
+            ("⟨_,_⟩" | "(_,_)", _) => {
                 return recurse(|| {
                     self.record(value, &["1", "2"].map(String::from), vec![None; 2])
                 });
             }
-            ("λ_:_._" | "fix_:_._", _) => "fn".to_owned(),
+            ("λ_:_._" | "fix_:_._" | "λ_._", _) => "fn".to_owned(),
             ("cell(_)", &[address]) => {
                 let address = self.target.number(address);
                 let Some(contents) =
@@ -158,9 +167,6 @@ impl<'a, 'p> Printer<'a, 'p> {
             }
             ("_(_)", &[_, wrapped]) if self.pair(wrapped).is_some() => {
                 return self.exception(wrapped, is_argument);
-            }
-            ("_[_](_)", &[name, _, argument]) => {
-                return self.data(value, name, argument, shape, is_argument);
             }
             _ => "-".to_owned(),
         };

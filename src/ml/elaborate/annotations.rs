@@ -22,6 +22,7 @@ impl From<Type> for Signature {
 
 impl Elaborator {
     pub(super) fn type_(&mut self, written: &syntax::Type) -> Checked<Type> {
+        self.admit_type(written)?;
         let type_ = recurse(|| self.type_or_class(written))?;
         if self.types.is_class(type_) {
             let class = self.show(type_);

@@ -76,16 +76,17 @@ impl Elaborator {
             for (name, argument) in &datatype.constructors {
                 self.declarable(name)?;
                 let info = self.scoped(|this| {
-                    let variables = this.parameters(&datatype.parameters)?;
+                    let indices = this.parameters(&datatype.parameters)?;
+                    let hidden = this.hidden_variables(&datatype.parameters, argument.as_ref());
                     let argument = argument.as_ref().map(|type_| this.type_(type_)).transpose()?;
-                    let (name, indices) = (name.kind.clone(), variables.clone());
+                    let (name, variables) = (name.kind.clone(), [&indices[..], &hidden].concat());
                     Ok(ConstructorInfo { name, head, variables, argument, indices })
                 })?;
                 self.declare_constructor(name, info)?;
             }
         }
         self.settle_equality(&heads);
-        Ok(())
+        datatypes.iter().zip(heads).try_for_each(|(each, head)| self.admit_datatype(each, head))
     }
 
     pub(super) fn typecons(&mut self, typecons: &[Typecon]) -> Checked<()> {

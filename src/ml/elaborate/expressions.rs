@@ -25,6 +25,7 @@ impl Elaborator {
         expression: &syntax::Expression,
         wanted: Type,
     ) -> Checked<Expression> {
+        self.admit_expression(expression)?;
         recurse(|| self.check_form(expression, wanted))
     }
 

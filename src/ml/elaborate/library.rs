@@ -1,6 +1,7 @@
 //! The built-in names and the prelude. A declaration of the prelude is elaborated on first use.
 
 use super::environment::{Environment, Meaning, TypeMeaning, Value};
+use super::existentials::blame;
 use super::{Checked, Elaborator};
 use crate::ml::parser::parse_library;
 use crate::ml::syntax::{Declaration, DeclarationKind, Exception, PatternKind};
@@ -209,7 +210,10 @@ impl Elaborator {
     }
 
     pub(super) fn value(&mut self, name: &str, span: &Span) -> Checked<Value> {
-        self.find_value(name)?.ok_or_else(|| {
+        let place = self.place(span);
+        let value = self.find_value(name).map_err(|failure| blame(failure, name, place))?;
+        value.iter().try_for_each(|value| self.admit_value(value, span))?;
+        value.ok_or_else(|| {
             let mut prelude: Vec<_> = PRELUDE.values.keys().map(String::as_str).collect();
             prelude.sort_unstable();
             let known =

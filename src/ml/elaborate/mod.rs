@@ -7,6 +7,7 @@ mod coverage;
 mod datatypes;
 mod environment;
 mod errors;
+mod existentials;
 mod expressions;
 mod functions;
 mod library;
@@ -15,10 +16,10 @@ mod scan;
 mod staging;
 mod values;
 
-use super::Failure;
 use super::syntax::{Declaration, DeclarationKind};
 use super::typed::{Binding, Expression, Program, Report, Reported, Service, Variable};
 use super::types::{Demand, Equations, Head, Scheme, Type, Types};
+use super::{Calculus, Failure};
 use crate::source::{Diagnostic, Place, Source, Span};
 use environment::{Environment, Mark, Meaning, Value};
 use rustc_hash::FxHashMap;
@@ -30,12 +31,14 @@ type Checked<T> = Result<T, Failure>;
 pub(super) fn elaborate(
     source: &Arc<Source>,
     declarations: &[Declaration],
+    calculus: Calculus,
 ) -> Checked<(Program, Vec<Diagnostic>)> {
-    let mut elaborator = Elaborator::new(source);
+    let mut elaborator = Elaborator::new(source, calculus);
     let mut bindings = Vec::new();
     for declaration in declarations {
         let (mark, before) = (elaborator.environment.mark(), bindings.len());
         elaborator.declaration(declaration, &mut bindings)?;
+        elaborator.admit_globals(mark, &declaration.span)?;
         if bindings.len() > before && !matches!(declaration.kind, DeclarationKind::Class(_)) {
             bindings.push(elaborator.report(mark, &declaration.span));
         }
@@ -44,6 +47,7 @@ pub(super) fn elaborate(
 }
 
 struct Elaborator {
+    calculus: Calculus,
     source: Arc<Source>,
     types: Types,
     environment: Environment,
@@ -70,8 +74,9 @@ struct Checkpoint {
 }
 
 impl Elaborator {
-    fn new(source: &Arc<Source>) -> Self {
+    fn new(source: &Arc<Source>, calculus: Calculus) -> Self {
         let mut elaborator = Self {
+            calculus,
             source: Arc::clone(source),
             types: Types::new(),
             environment: Environment::default(),
@@ -136,6 +141,7 @@ impl Elaborator {
     }
 
     fn declaration(&mut self, declaration: &Declaration, out: &mut Vec<Binding>) -> Checked<()> {
+        self.admit_declaration(declaration)?;
         match &declaration.kind {
             DeclarationKind::Val(variables, bindings) => self.values(variables, bindings, out),
             DeclarationKind::Fun(variables, bindings) => {

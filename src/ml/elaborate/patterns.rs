@@ -172,6 +172,7 @@ impl Elaborator {
         subject: Type,
         bound: &mut Bound,
     ) -> Checked<Pattern> {
+        self.admit_value(&value, &name.span)?;
         let mut inner = |this: &mut Self, type_: Option<Type>| match (argument, type_) {
             (Some(argument), Some(type_)) => this.pattern(argument, type_, bound).map(Box::new),
             (None, None) => Ok(Box::new(Pattern::Wildcard)),
@@ -220,6 +221,9 @@ impl Elaborator {
         let whole = self.types.apply(head, indices.clone());
         self.require_pattern(span, whole, subject)?;
         self.level += u32::from(!is_plain);
+        if self.hides_types() {
+            return Ok(self.open_package(constructor, indices));
+        }
         match self.types.refine(constructor, &indices, self.level, true) {
             Ok(refinement) => Ok((refinement.variables, refinement.argument)),
             Err(why) => {

@@ -100,7 +100,10 @@ impl Elaborator {
         }
         // A guarded constructor's types and equations stay in scope for the rest of the `let`.
         let opens_scope = self.level > outer + 1;
-        if !opens_scope && self.is_value(&binding.value)? {
+        if self.hides_types() {
+            variables.extend(self.types.generalise(&[type_], outer));
+            self.skolemise(&pattern, &variables);
+        } else if !opens_scope && self.is_value(&binding.value)? {
             variables.extend(self.types.generalise(&[type_], outer));
         } else {
             if let Some(&variable) =
@@ -121,7 +124,7 @@ impl Elaborator {
             out.push(Binding::Value(variable, value.for_all(&variables)));
         } else if let Pattern::Wildcard = pattern {
             out.push(Binding::Value(self.variable("ignored"), value.for_all(&variables)));
-        } else if variables.is_empty() {
+        } else if variables.is_empty() || self.hides_types() {
             out.push(Binding::Match(is_possible.then_some(pattern), value));
         } else {
             return Ok(self.polymorphic_parts(&variables, &pattern, value, bound, out));

@@ -8,11 +8,7 @@ use crate::term::{Term, recurse};
 
 impl Emitter<'_, '_> {
     pub(super) fn constant(&mut self, constant: &Constant) -> Term {
-        let (notation, leaf) = match constant {
-            Constant::Integer(value) => ("i", self.target.integer(*value)),
-            Constant::String(text) => ("s", self.target.string(text)),
-            Constant::Character(c) => ("character(_)", self.target.string(&c.to_string())),
-        };
+        let (notation, leaf) = self.target.constant(constant);
         self.target.make("b", notation, &[leaf])
     }
 

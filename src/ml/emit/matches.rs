@@ -28,7 +28,7 @@ impl Emitter<'_, '_> {
                 continue;
             }
             let later = &clauses[at + 1..];
-            let (name, next) = (self.fresh("x", "subject"), self.fresh("x", "next"));
+            let (name, next) = (self.target.fresh("x", "subject"), self.target.fresh("x", "next"));
             let named = self.target.expression("x", &[name]);
             let failure = if later.is_empty() {
                 self.failure(otherwise, result)
@@ -41,7 +41,7 @@ impl Emitter<'_, '_> {
                 return self.case(subject, &simple, Some(failure), result);
             }
             let rest = recurse(|| self.cases(named, later, otherwise, result));
-            let delayed = [self.fresh("x", "unit"), self.target.make("τ", "1", &[]), rest];
+            let delayed = [self.target.fresh("x", "unit"), self.target.make("τ", "1", &[]), rest];
             let delayed = self.target.expression("λ_:_._", &delayed);
             let first = self.case(named, &simple, Some(failure), result);
             let inner = self.let_in(next, delayed, first);
@@ -158,7 +158,7 @@ impl Emitter<'_, '_> {
                 ("_[_](_)", vec![name, self.target.sequence("α⃗", hidden), inner])
             }
             _ => {
-                let name = self.fresh("x", "part");
+                let name = self.target.fresh("x", "part");
                 deferred.push((name, pattern));
                 ("x", vec![name])
             }

@@ -29,7 +29,6 @@ pub(super) fn emit(program: &Program, target: &mut Target) -> Emitted {
     let mut emitter = Emitter {
         program,
         target,
-        spellings: FxHashMap::default(),
         aliases: program.aliases.iter().copied().collect(),
         variables: FxHashMap::default(),
         heads: FxHashMap::default(),
@@ -58,8 +57,6 @@ pub(super) fn emit(program: &Program, target: &mut Target) -> Emitted {
 struct Emitter<'a, 'p> {
     program: &'a Program,
     target: &'a mut Target<'p>,
-    /// How many names have been made from each word.
-    spellings: FxHashMap<String, usize>,
     aliases: FxHashMap<Variable, Variable>,
     variables: FxHashMap<Variable, Term>,
     heads: FxHashMap<Head, Term>,
@@ -69,31 +66,12 @@ struct Emitter<'a, 'p> {
 }
 
 impl Emitter<'_, '_> {
-    /// A new name that recalls the source's. Its number keeps it from being a keyword.
-    fn fresh(&mut self, sort: &str, source: &str) -> Term {
-        let word = match source.rsplit('.').next().unwrap_or(source) {
-            "::" => "cons".to_owned(),
-            last => last.chars().filter(char::is_ascii_alphanumeric).collect(),
-        };
-        let word = if word.starts_with(char::is_alphabetic) { word } else { format!("op{word}") };
-        // The notation tells constructors from variables by their capitals.
-        let (initial, rest) = word.split_at(1);
-        let word = match sort {
-            "c" | "T" => initial.to_ascii_uppercase() + rest,
-            _ => initial.to_ascii_lowercase() + rest,
-        };
-        let count = self.spellings.entry(word.clone()).or_default();
-        *count += 1;
-        let spelling = format!("{word}_{count}");
-        self.target.name(sort, &spelling)
-    }
-
     fn variable(&mut self, sort: &str, variable: Variable) -> Term {
         let variable = self.aliases.get(&variable).copied().unwrap_or(variable);
         if let Some(&name) = self.variables.get(&variable) {
             return name;
         }
-        let name = self.fresh(sort, &self.program.variables[variable.0]);
+        let name = self.target.fresh(sort, &self.program.variables[variable.0]);
         self.variables.insert(variable, name);
         name
     }

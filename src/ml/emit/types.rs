@@ -13,7 +13,7 @@ impl Emitter<'_, '_> {
             if matches!(info.kind, HeadKind::Builtin | HeadKind::Record(_)) {
                 continue;
             }
-            let name = self.fresh("T", &info.name);
+            let name = self.target.fresh("T", &info.name);
             self.heads.insert(head, name);
             if info.kind != HeadKind::Class {
                 let kind = self.target.make("k", "*", &[]);
@@ -32,7 +32,7 @@ impl Emitter<'_, '_> {
                 self.target.make("Σ", "_,class_:_", &[signature, self.heads[&head], declared]);
         }
         for &constructor in types.heads().flat_map(|head| &types.head(head).constructors) {
-            let name = self.fresh("c", &types.constructor(constructor).name);
+            let name = self.target.fresh("c", &types.constructor(constructor).name);
             self.constructors.insert(constructor, name);
             let declared = self.constructor_type(constructor);
             signature = self.target.make("Σ", "_,_:_", &[signature, name, declared]);

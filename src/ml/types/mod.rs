@@ -13,6 +13,7 @@ pub(super) use show::Naming;
 pub(super) use unify::Mismatch;
 
 use crate::term::recurse;
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,6 +98,8 @@ pub(super) enum HeadKind {
     Object(Head),
     /// One step of a path. Its last argument is the rest.
     Class,
+    /// A Skolem constructor. Its first argument is the rigid variable that gives its name and scope.
+    Hidden,
 }
 
 #[derive(Clone, Debug)]
@@ -400,18 +403,41 @@ impl Types {
         found
     }
 
-    pub fn mentions(&self, type_: Type, head: Head) -> bool {
-        let (mut pending, mut seen) = (vec![type_], FxHashSet::default());
+    /// Each type constructor in a type, with its arguments.
+    pub fn applications(&self, type_: Type) -> Vec<(Head, &[Type])> {
+        let (mut found, mut pending, mut seen) = (Vec::new(), vec![type_], FxHashSet::default());
         while let Some(type_) = pending.pop() {
             match self.node(type_) {
                 _ if !seen.insert(self.resolve(type_)) => {}
-                Node::Apply(found, _) if *found == head => return true,
-                Node::Apply(_, arguments) => pending.extend(arguments),
+                Node::Apply(head, arguments) => {
+                    found.push((*head, &arguments[..]));
+                    pending.extend(arguments);
+                }
                 Node::Forall(_, body) => pending.push(*body),
                 _ => {}
             }
         }
-        false
+        found
+    }
+
+    pub fn mentions(&self, type_: Type, head: Head) -> bool {
+        self.applications(type_).iter().any(|found| found.0 == head)
+    }
+
+    /// The datatypes that are mutually recursive with this one, itself first.
+    pub fn recursion_group(&self, head: Head) -> Vec<Head> {
+        let reach = |start: Head| {
+            let (mut reached, mut next) = (IndexSet::from([start]), 0);
+            while let Some(&head) = reached.get_index(next) {
+                let constructors = self.head(head).constructors.iter();
+                for argument in constructors.filter_map(|&each| self.constructor(each).argument) {
+                    reached.extend(self.applications(argument).iter().map(|found| found.0));
+                }
+                next += 1;
+            }
+            reached
+        };
+        reach(head).into_iter().filter(|&other| reach(other).contains(&head)).collect()
     }
 
     /// Lets any type stand for a rigid variable whose scope has ended without a quantifier.

@@ -179,6 +179,9 @@ impl<'t> Naming<'t> {
                 format!("({})MSG({})", self.at(reply, Position::Whole), self.path(class))
             }
             (HeadKind::Object(class), _) => format!("OBJECT({})", self.class(*class, arguments)),
+            (HeadKind::Hidden, [name, arguments @ ..]) => {
+                format!("{}({})", self.variable(*name), self.list(arguments, Position::Whole, ", "))
+            }
             (HeadKind::Class, _) => self.path(type_),
             (_, []) => info.name.clone(),
             (_, &[only]) => format!("{} {}", self.at(only, Position::Operand), info.name),
