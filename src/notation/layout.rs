@@ -1,11 +1,11 @@
 //! Lays a term out as a stream of tokens, with the parentheses that guards call for.
 
-use super::Notation;
 use super::forms::{Argument, Edges, Form, Forms, Symbol};
 use super::lexer::{Lexicon, quote};
 use super::precedence::{INJECTION, SIGNED};
 use super::words::{continues_word, identifier_length, is_identifier};
-use crate::term::{OpId, SortId, Store, Term, View, recurse};
+use super::{Fixity, Notation};
+use crate::term::{OpId, SortId, SortKind, Store, Term, View, recurse};
 use std::ops::ControlFlow;
 
 /// One step through a printed term.
@@ -99,18 +99,20 @@ impl Notation {
             wants_space: false,
             entering: Vec::new(),
         };
-        let _ = layout.term(term, 0, 0, Edges::default());
+        let _ = layout.term(term, 0, 0, Edges::default(), false);
     }
 }
 
 impl<'a, Sink: FnMut(Event) -> ControlFlow<()>> Layout<'a, Sink> {
     /// Writes the node that is at `position` in prefix order, where `guard` applies to its edges.
+    /// `is_operand`: it is the `b` of `a b`, where people expect `f (λx. x)` and not `f λx. x`.
     fn term(
         &mut self,
         term: Term,
         argument: usize,
         position: usize,
         guard: Edges,
+        is_operand: bool,
     ) -> ControlFlow<()> {
         let care = match self.plan {
             Plan::Uniform(care) => care,
@@ -128,6 +130,11 @@ impl<'a, Sink: FnMut(Event) -> ControlFlow<()>> Layout<'a, Sink> {
             _ => (Edges::default(), false),
         };
         let is_wanted = care & care::GROUP != 0 || care & care::GROUP_OPEN != 0 && is_open;
+        let runs_on = form.is_some_and(|form| {
+            form.fixity == Fixity::Open
+                && form.last_slot().is_some_and(|last| self.forms.sort(last).kind == SortKind::Data)
+        });
+        let is_wanted = is_wanted || is_operand && runs_on;
         let grouped = !self.forms.sort(sort).is_phrase
             && (guard.meets(marks) || is_wanted && position > 0 && !is_injection);
         if grouped {
@@ -207,7 +214,8 @@ impl<'a, Sink: FnMut(Event) -> ControlFlow<()>> Layout<'a, Sink> {
             let mut guard = part.guard;
             guard.left |= if index == 0 { outer.left & !INJECTION } else { 0 };
             guard.right |= if index + 1 == form.parts.len() { outer.right } else { 0 };
-            self.term(args[argument], argument, position, guard)?;
+            let is_operand = index == 1 && form.parts.len() == 2 && form.slot(0) == form.slot(1);
+            self.term(args[argument], argument, position, guard, is_operand)?;
             position = position.saturating_add(self.store.size(args[argument]) as usize);
             argument += 1;
         }
@@ -223,7 +231,7 @@ impl<'a, Sink: FnMut(Event) -> ControlFlow<()>> Layout<'a, Sink> {
         for (index, &arg) in args.iter().enumerate() {
             self.token(Event::Symbol(if index == 0 { "(" } else { "," }))?;
             self.wants_space = index > 0;
-            self.term(arg, index, position + 1, Edges::default())?;
+            self.term(arg, index, position + 1, Edges::default(), false)?;
             position = position.saturating_add(self.store.size(arg) as usize);
         }
         if args.is_empty() { ControlFlow::Continue(()) } else { self.token(Event::Symbol(")")) }

@@ -186,6 +186,11 @@ fn ascii_spellings_are_read() {
 }
 
 #[test]
+fn operand_that_would_run_on_is_printed_in_parentheses() {
+    assert_eq!(reprint("stlc", "f λx:Bool. x ⟶ y"), "f (λx:Bool. x) ⟶ y");
+}
+
+#[test]
 fn star_after_a_parenthesis_is_a_term_where_it_can_be() {
     let read = reprint("gmu", "T : (*) -> *, (* a comment *) A : (*, *) -> * ok");
     assert_eq!(read, "T : (*) → *, A : (*, *) → * ok");

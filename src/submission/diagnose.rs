@@ -83,9 +83,13 @@ pub(super) fn diagnose(
     let Some(first) = pairings.first() else {
         return if is_concluded { case.count() } else { Diagnosis::Form };
     };
+    let misfit = if is_concluded { case.first_misfit(first) } else { Diagnosis::Form };
+    if matches!(misfit, Diagnosis::NotFresh(..)) && doubted.is_empty() {
+        return misfit;
+    }
     let mut pairings = pairings.iter().take(MOST_SUSPECTS);
     let found = pairings.find_map(|premises| case.one_wrong_part(inputs, premises, doubted));
-    found.unwrap_or_else(|| if is_concluded { case.first_misfit(first) } else { Diagnosis::Form })
+    found.unwrap_or(misfit)
 }
 
 /// Each order in which these many premises may have been meant.

@@ -6,16 +6,17 @@ use super::judge::apply;
 use super::pairing::{Written, forms};
 use super::report::counted;
 use super::tree::{StepId, Tree};
-use crate::engine::{Engine, instantiate_atom, show_condition};
+use crate::engine::{Engine, instantiate, instantiate_atom, show_condition};
 use crate::source::{Diagnostic, closest};
 use crate::term::Term;
-use crate::theory::{JudgmentKind, Reason, Rule, RuleId, Theory, WrittenLine};
+use crate::theory::{JudgmentKind, Reason, Rule, RuleId, Theory, Variable, WrittenLine};
 use unicode_width::UnicodeWidthStr;
 
 const WIDEST_TERM: usize = 200;
 
 fn show(engine: &Engine, term: Term) -> String {
-    engine.theory().notation.print_short(&engine.store, term, WIDEST_TERM)
+    let text = engine.theory().notation.print_short(&engine.store, term, WIDEST_TERM);
+    if text.is_empty() { "·".to_owned() } else { text }
 }
 
 fn tidied(line: &WrittenLine) -> String {
@@ -49,14 +50,22 @@ fn drawn(theory: &Theory, rule: &Rule) -> String {
     format!("the rule is\n  {}", lines.collect::<Vec<_>>().join("\n  "))
 }
 
-/// The note for a wrong premise, of what the step that cites it needs it to be.
-pub(super) fn needed_by(engine: &Engine, tree: &Tree, parent: StepId, needed: Term) -> String {
-    let (line, _) = tree.source.position(tree.judgment_place(parent).span.start);
-    format!(
-        "{} on line {line} needs this step to show {}",
-        tree.cited_name(parent),
-        show(engine, needed)
-    )
+/// Tells a wrong step what the step that cites it needs, unless it has been told just that.
+pub(super) fn add_need(
+    error: &mut Diagnostic,
+    engine: &Engine,
+    tree: &Tree,
+    parent: StepId,
+    needed: Term,
+    written: Term,
+) {
+    let shown = contrast(&engine.theory().notation, &engine.store, needed, written);
+    if !error.notes.contains(&shown) {
+        let (line, _) = tree.source.position(tree.judgment_place(parent).span.start);
+        error
+            .notes
+            .push(format!("as a premise of {} on line {line}:\n{shown}", tree.cited_name(parent)));
+    }
 }
 
 struct Explainer<'a, 'p> {
@@ -267,13 +276,31 @@ impl<'p> Explainer<'_, 'p> {
             Reason::Within(None) | Reason::VariableConvention => None,
         };
         let kind = premise.condition.atom().map(|atom| theory.judgment(atom.op).kind);
-        let message = match line.filter(|_| kind != Some(JudgmentKind::Subsort)) {
+        if let (Some(atom), Some(JudgmentKind::Subsort)) = (premise.condition.atom(), kind) {
+            let term = instantiate(&mut self.engine.store, &atom.args[0], values);
+            let (term, subsort) = (show(self.engine, term), theory.judgment(atom.op).place.text());
+            return self
+                .error(format!("{} needs a `{subsort}`, and `{term}` is not one", self.name));
+        }
+        let message = match line {
             Some(line) => {
                 format!("the condition `{}` of {} does not hold", tidied(line), self.name)
             }
             None => format!("{} does not apply to these terms", self.name),
         };
+        if let (Some(line), Some(JudgmentKind::Function | JudgmentKind::Each(_))) = (line, kind) {
+            let names = theory.notation.metavariables(&line.line.text);
+            let is_shown = |(variable, value): &(&Variable, &Term)| {
+                !self.engine.store.has_meta(**value)
+                    && names.iter().any(|(name, _)| *name == variable.name)
+            };
+            let shown = rule.variables.iter().zip(values).filter(is_shown);
+            let shown = shown.map(|(variable, &value)| {
+                format!("\n  {} is {}", variable.name, show(self.engine, value))
+            });
+            return self.error(message).note(format!("here{}", shown.collect::<String>()));
+        }
         let needed = show_condition(theory, &mut self.engine.store, &premise.condition, values);
-        self.error(message).note(format!("here it needs {needed}"))
+        self.error(message).note(format!("here it reads  {needed}"))
     }
 }

@@ -1,7 +1,7 @@
 //! Judges each step of a tree by itself, and has the kernel check those that rest on no fault.
 
 use super::diagnose::{Diagnosis, diagnose};
-use super::explain::explain;
+use super::explain::{add_need, explain};
 use super::pairing::{Written, pairings};
 use super::tree::{Citation, StepId, Tree};
 use super::{Fault, FaultKind, MOST_EXPLAINED};
@@ -12,9 +12,6 @@ use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 use std::hash::{Hash, Hasher};
-
-/// The fuel of a search that only serves a message, or that follows an inconclusive one.
-const SLIGHT_EFFORT: u64 = 50_000;
 
 const UNPROVED: engine::StepId = engine::StepId::ASSUMED;
 
@@ -107,9 +104,15 @@ impl<'a, 'p> Judge<'a, 'p> {
             },
             Err(limit) => Inconclusive::Limit(limit),
         };
-        self.engine.effort = self.engine.effort.min(SLIGHT_EFFORT);
+        self.engine.effort = self.slight_effort();
         self.record(id, Diagnosis::Inconclusive(cause));
         UNPROVED
+    }
+
+    /// The fuel of a search that only serves a message, or that follows an inconclusive one. It
+    /// dwindles, so that many faults take little longer than a few.
+    fn slight_effort(&self) -> u64 {
+        (500_000 / (10 + self.faults.len() as u64)).max(400)
     }
 
     fn record(&mut self, step: StepId, diagnosis: Diagnosis) {
@@ -126,7 +129,7 @@ impl<'a, 'p> Judge<'a, 'p> {
     fn reject(&mut self, id: StepId, written: &[Written]) {
         let (step, premises) = (self.tree.step(id), self.tree.premises(id));
         let effort = self.engine.effort;
-        self.engine.effort = effort.min(SLIGHT_EFFORT);
+        self.engine.effort = self.slight_effort();
         let is_wrong = |&at: &usize| {
             self.fault_at(premises[at]).is_some_and(|it| self.faults[it].kind.doubts_the_judgment())
         };
@@ -165,10 +168,12 @@ impl<'a, 'p> Judge<'a, 'p> {
             return false;
         }
         for &(at, needed) in needs {
-            let note = super::explain::needed_by(self.engine, self.tree, id, needed);
-            let fault =
-                self.fault_at(premises[at]).and_then(|it| self.faults[it].explanation.as_mut());
-            fault.into_iter().for_each(|explanation| explanation.notes.push(note.clone()));
+            let written = self.tree.step(premises[at]).judgment;
+            if let Some(error) =
+                self.fault_at(premises[at]).and_then(|it| self.faults[it].explanation.as_mut())
+            {
+                add_need(error, self.engine, self.tree, id, needed, written);
+            }
         }
         true
     }

@@ -65,15 +65,14 @@ impl<'a> TermReader<'a> {
         let limit = |message| {
             Err(Diagnostic::at(&Place::new(self.source, start..start), message).past_limit())
         };
-        let reached = read.as_ref().map_or_else(|error| error.span.end, |(_, end)| *end);
         if self.store.count() > MOST_TERMS {
             return limit(format!("a file may hold {MOST_TERMS} distinct terms at most"));
         }
-        // The cut may fall in a token or a blank, so that the parse stops a little short of it.
-        if reached + 4096 > start + MOST_JUDGMENT_BYTES
-            && self.horizon(start) < self.source.text.len()
-            && (read.is_err() || reached == self.horizon(start))
-        {
+        let seen = &self.source.text[..self.horizon(start)];
+        let stop = read.as_ref().map_or_else(|error| error.span.end, |(_, end)| *end);
+        let is_cut =
+            || self.theory.notation.skip_blanks(seen, stop).is_ok_and(|at| at == seen.len());
+        if seen.len() < self.source.text.len() && is_cut() {
             return limit(format!(
                 "a judgment may be {} MiB long at most",
                 MOST_JUDGMENT_BYTES >> 20
