@@ -80,7 +80,12 @@ impl Engine<'_> {
         true
     }
 
-    pub(super) fn impose_builtin(&mut self, builtin: Builtin, operands: &[Value]) -> bool {
+    pub(super) fn impose_builtin(
+        &mut self,
+        builtin: Builtin,
+        operands: &[Value],
+        is_hint: bool,
+    ) -> bool {
         let (a, b) = (operands[0], operands[1]);
         let holds = match builtin {
             Builtin::Equal => self.unify(a, b),
@@ -89,7 +94,7 @@ impl Engine<'_> {
             Builtin::Occurs => self.occurs(a, b),
             Builtin::Substitute(replace) => {
                 let (names, values) = (operands[2], operands[3]);
-                let is_eager = self.is_generating && self.random.chance(0.6);
+                let is_eager = self.is_generating && (is_hint || self.random.chance(0.6));
                 self.substitute(Substitution {
                     replace,
                     result: a,

@@ -17,7 +17,7 @@ use crate::theory::{Condition, JudgmentKind, Variable};
 use smallvec::SmallVec;
 
 /// The reach of the premises that are searched for and not grown.
-const RANDOM_REACH: Reach = Reach { depth: 60, allowance: 4, is_random: true };
+pub(super) const RANDOM_REACH: Reach = Reach { depth: 60, allowance: 4, is_random: true };
 const FUEL_FOR_CHECKS: u64 = 3000;
 const FUEL_FOR_EACH_RULE: u64 = 400;
 /// How many rules one goal may grow into and see fail, before it settles for a small derivation.
@@ -204,7 +204,8 @@ impl<'p> Engine<'p> {
 
     fn grow(&mut self, goal: Goal, args: &mut [Value], mut budget: i32) -> bool {
         let procedure = &self.program.procedures[goal.search as usize];
-        for index in (0..args.len()).filter(|&index| procedure.subjects & bit(index) != 0) {
+        let inspected = procedure.subjects | procedure.asked_about;
+        for index in (0..args.len()).filter(|&index| inspected & bit(index) != 0) {
             args[index] = self.settled(args[index]);
         }
         if procedure.subjects != 0 && procedure.subjects & !Modes::of(args).ground == 0 {

@@ -39,6 +39,8 @@ pub(super) struct Clause {
     pub consumes: bool,
     /// It recurses on any goal, as transitivity does, so each use is rationed.
     pub is_loose: bool,
+    /// It recurses, and puts a constructor on an output.
+    pub grows_output: bool,
     /// Its conclusion has a binder.
     pub binds: bool,
     /// The variables that stand where a name is declared.
@@ -54,6 +56,8 @@ pub(super) struct Procedure {
     pub inputs: Mask,
     /// The arguments that most of its rules take apart.
     pub subjects: Mask,
+    /// The arguments that an alternative needs to be known.
+    pub asked_about: Mask,
     pub first: bool,
     /// The searches that it can lead to, by one premise or more.
     pub reaches: Vec<bool>,
@@ -156,6 +160,8 @@ impl Clause {
                 && search.alternatives.len() > 1
                 && theory.judgment(search.op).kind == JudgmentKind::Declared
                 && calls(theory, source).any(|(callee, _)| reaches[callee][id]),
+            grows_output: args().any(|(index, arg)| search.outputs[index] && arg.op().is_some())
+                && calls(theory, source).any(|(callee, _)| callee == id || reaches[callee][id]),
             binds: source.conclusion.args.iter().flat_map(Pattern::parts).any(has_binder),
             declared: declared_variables(theory, source),
             plans: PlanCache::default(),
@@ -192,6 +198,7 @@ impl Procedure {
             all: mask(0..arity),
             inputs: mask((0..arity).filter(|&index| !search.outputs[index])),
             subjects: mask(eligible().filter(is_subject)),
+            asked_about: clauses.iter().fold(0, |all, clause| all | clause.must_be_known),
             first: search.first,
             reaches: reaches[id].clone(),
             waits: (0..reaches.len()).any(|other| reaches[id][other] && reaches[other][other])

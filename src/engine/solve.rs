@@ -1,6 +1,7 @@
 //! The search itself: depth first, with explicit stacks, so that no derivation is too deep for it.
 
 use super::constraints::Constraint;
+use super::generate::RANDOM_REACH;
 use super::heap::{Mark, NOWHERE, Slot, Value, Values};
 use super::plan::{Action, Operation, Plan, Purpose};
 use super::program::{Clause, Mask, Procedure, bit};
@@ -336,7 +337,7 @@ impl<'p> Engine<'p> {
             Operation::Builtin(builtin, operands) => {
                 let mut values = Values::new();
                 self.build_into(&mut values, operands, base);
-                self.impose_builtin(*builtin, &values)
+                self.impose_builtin(*builtin, &values, action.premise.is_none())
             }
             Operation::NewName(variable) => {
                 if let Some(unknown) = self.resolve(Value::variable(base + variable)).unknown() {
@@ -444,7 +445,7 @@ impl<'p> Engine<'p> {
             return self.start_clause(goal, args, &procedure.clauses[only as usize]);
         }
         if goal.reach.is_random {
-            self.order_at_random(procedure, &mut candidates);
+            self.order_at_random(procedure, goal.reach, &mut candidates);
         }
         let saved = self.save(goal, args);
         let from = self.cells.len() as u32;
@@ -452,11 +453,14 @@ impl<'p> Engine<'p> {
         self.try_clauses(saved, args, from, self.cells.len() as u32)
     }
 
-    fn order_at_random(&mut self, procedure: &Procedure, candidates: &mut [u32]) {
+    fn order_at_random(&mut self, procedure: &Procedure, reach: Reach, candidates: &mut [u32]) {
+        // These searches have no budget, so what they make up is kept small by depth.
+        let damping = 0.6_f32.powi(RANDOM_REACH.depth.saturating_sub(reach.depth + 1) as i32);
         let weight = |&index: &u32| {
             let clause = &procedure.clauses[index as usize];
             let leaning = self.style.of_rule(clause.source.rule);
-            clause.source.weight * leaning * if clause.is_loose { 0.3 } else { 1.0 }
+            let size = if clause.grows_output { damping } else { 1.0 };
+            clause.source.weight * leaning * size * if clause.is_loose { 0.3 } else { 1.0 }
         };
         let mut weights: SmallVec<[f32; 16]> = candidates.iter().map(weight).collect();
         for first in 0..candidates.len().saturating_sub(1) {
