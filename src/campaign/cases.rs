@@ -2,16 +2,18 @@
 
 use super::Campaign;
 use super::group::Group;
-use super::positions::{positions, replace};
+use super::pool::Pool;
+
 use crate::engine::{Derived, Engine, Inconclusive, Query, Random, Solution, Style, Surroundings};
 use crate::term::{Store, Term};
 use crate::theory::Pattern;
 use rustc_hash::FxHashMap;
 
-const MOST_ATTEMPTS: u64 = 200;
+const MOST_ATTEMPTS: u64 = 100;
+/// How often one premise is tried before those that came before it are given up too.
+const STAGE_TRIES: usize = 2;
 /// The fuel for finding out whether a term that was made up blindly satisfies the premises.
 const EFFORT_FOR_FILTERING: u64 = 40_000;
-const LARGEST_MUTANT: u32 = 70;
 
 /// Values for a group's variables, and the kernel's word that its premises hold of them.
 #[derive(Clone)]
@@ -27,24 +29,7 @@ enum Method {
     /// Draw a subject from the grammar, and see whether the premises hold.
     Grammar,
     /// Likewise, but change a part of an earlier subject.
-    Mutation,
-}
-
-/// The earlier cases of a block, for the groups that make new ones out of them.
-pub(super) struct Pool {
-    store: Store,
-    cases: Vec<Vec<Vec<Term>>>,
-}
-
-impl Pool {
-    pub fn new(campaign: &Campaign) -> Self {
-        Pool { store: campaign.theory().new_store(), cases: vec![vec![]; campaign.groups.len()] }
-    }
-
-    pub fn clear(&mut self) {
-        self.store.clear();
-        self.cases.iter_mut().for_each(Vec::clear);
-    }
+    Variation,
 }
 
 pub(super) fn import_all(to: &mut Store, from: &Store, terms: &[Term]) -> Vec<Term> {
@@ -64,7 +49,8 @@ impl Campaign {
         let ramp = if self.starts_small { 3 + index / 6 } else { u64::MAX };
         let ceiling = ramp.min(self.size as u64) as usize;
         let floor = ceiling / 4;
-        floor + 1 + random.below(ceiling - floor)
+        let budget = floor + 1 + random.below(ceiling - floor);
+        if random.below(64) == 0 { 3 * budget } else { budget }
     }
 
     /// Clears the engine, and makes the case with this index in it.
@@ -89,30 +75,41 @@ impl Campaign {
         budget: usize,
     ) -> Made {
         let group = &self.groups[index];
+        pool.steer(index, engine);
         for attempt in 0..MOST_ATTEMPTS {
             engine.clear();
-            engine.style = Style::draw(&mut engine.random);
             let is_blind = group.stages.last().is_some_and(|stage| stage.checker.is_some())
                 && (group.is_algorithmic || attempt >= 20);
-            let has_pool = !pool.cases[index].is_empty();
+            let has_pool = pool.is_stocked(index);
             let weights = [
-                0.1,
+                if attempt >= 20 { 1.0 } else { 0.01 },
                 if is_blind { 1.0 } else { 0.0 },
-                if is_blind && has_pool { 2.0 } else { 0.0 },
+                if is_blind && has_pool { 4.0 } else { 0.0 },
             ];
-            let method = [Method::Derivation, Method::Grammar, Method::Mutation]
+            let method = [Method::Derivation, Method::Grammar, Method::Variation]
                 [engine.random.weighted(&weights).unwrap_or(0)];
             // What keeps failing at one size may yet work at a smaller one.
             let budget = if attempt < 8 { budget } else { engine.random.below(budget + 1) };
             let solved = match method {
-                Method::Mutation => self.mutated(engine, pool, index),
+                Method::Variation => {
+                    engine.style = Style::draw(&mut engine.random);
+                    let values = self.vary(engine, pool, index);
+                    let solution =
+                        values.and_then(|values| filter(engine, &group.recheck, &values));
+                    solution.map(|solution| vec![(&group.recheck, solution)])
+                }
                 _ => self.staged(engine, group, method, budget),
             };
             let Some(solved) = solved else { continue };
-            let case = certified(engine, &solved).map(Some);
-            if let (true, Ok(Some(case))) = (group.is_algorithmic, &case) {
-                pool.cases[index].push(import_all(&mut pool.store, &engine.store, &case.values));
+            // Types that share unknowns can double at each rule.
+            let values = solved.last().map_or(&[][..], |last| &last.1.values);
+            let subject = self.subject(group, &mut engine.store, values);
+            let largest = 60 + 8 * budget as u32;
+            if subject.is_some_and(|subject| engine.store.size(subject) > largest) && attempt < 20 {
+                continue;
             }
+            let case = certified(engine, &solved).map(Some);
+
             return Made { group: index, case, discards: attempt };
         }
         Made { group: index, case: Ok(None), discards: MOST_ATTEMPTS }
@@ -134,12 +131,14 @@ impl Campaign {
                 .last()
                 .map_or_else(|| vec![Term(0); group.variables.len()], |it| it.1.values.clone());
             let is_last = index + 1 == group.stages.len();
+            // A signature or a context that lacked a kind of entry would leave the subject little to do.
+            engine.style = if is_last { Style::draw(&mut engine.random) } else { Style::default() };
             let subject = group.subject.as_ref().and_then(Pattern::variable);
             solved.push(match (&stage.checker, subject) {
                 (Some(checker), Some(subject)) if method == Method::Grammar => {
-                    let budget = 1 + engine.random.below(budget.min(6));
+                    let budget = 1 + engine.random.below(budget.min(8));
                     let mut around = Surroundings {
-                        uses_seeds: engine.random.chance(0.6),
+                        uses_seeds: engine.random.chance(0.3),
                         ..Surroundings::default()
                     };
                     values[subject] =
@@ -147,41 +146,16 @@ impl Campaign {
                     (checker, filter(engine, checker, &values)?)
                 }
                 _ => {
-                    let budget =
-                        if is_last { budget } else { 1 + engine.random.below(budget.min(4) + 3) };
-                    (&stage.generator, engine.generate(&stage.generator, &values, budget)?)
+                    let budget = if is_last { budget } else { 2 + engine.random.below(4) };
+                    (
+                        &stage.generator,
+                        (0..STAGE_TRIES)
+                            .find_map(|_| engine.generate(&stage.generator, &values, budget))?,
+                    )
                 }
             });
         }
         Some(solved)
-    }
-
-    fn mutated<'c>(
-        &'c self,
-        engine: &mut Engine<'c>,
-        pool: &Pool,
-        index: usize,
-    ) -> Option<Vec<(&'c Query, Solution)>> {
-        let (group, earlier) = (&self.groups[index], &pool.cases[index]);
-        let subject = group.subject.as_ref()?.variable()?;
-        let recent = earlier.len() - 1 - engine.random.below(earlier.len().min(8));
-        let mut values = import_all(&mut engine.store, &pool.store, &earlier[recent]);
-        let sort = engine.store.sort(values[subject]);
-        let places = positions(&self.program, &engine.store, values[subject]);
-        let fitting: Vec<usize> =
-            (0..places.len()).filter(|&at| engine.store.sort(places[at].term) == sort).collect();
-        let at = *engine.random.pick(&fitting)?;
-        let scion = engine.random.chance(0.6).then_some(places[at].term);
-        let mut around = Surroundings { scope: places[at].scope.to_vec(), scion, uses_seeds: true };
-        let budget = [0, 1, 1, 1, 2, 2][engine.random.below(6)];
-        let part = engine
-            .random_term(sort, budget, &mut around)
-            .filter(|&part| part != places[at].term)?;
-        values[subject] = replace(&mut engine.store, &places, at, part);
-        if engine.store.size(values[subject]) > LARGEST_MUTANT {
-            return None;
-        }
-        Some(vec![(&group.recheck, filter(engine, &group.recheck, &values)?)])
     }
 }
 

@@ -5,6 +5,7 @@
 mod cases;
 mod counterexample;
 mod group;
+mod pool;
 mod positions;
 mod replay;
 mod report;
@@ -13,6 +14,7 @@ mod shape;
 mod shrink;
 mod tally;
 mod trial;
+mod variation;
 
 #[allow(unused_imports)]
 pub(crate) use {
@@ -30,8 +32,12 @@ use group::Group;
 use std::sync::Arc;
 use std::time::Instant;
 
-/// The largest budget of a case, unless the user sets one: about that many inner nodes.
-const DEFAULT_SIZE: usize = 24;
+/// The largest usual budget of a case: about that many inner nodes. The fewer rules a calculus
+/// has, the less each node costs, and the larger the terms that it can afford.
+fn default_size(theory: &Theory) -> usize {
+    let rules = (0..theory.rules.len()).filter(|&rule| theory.is_declared(rule)).count();
+    (750 / rules.max(1)).clamp(10, 27)
+}
 
 /// Properties, ready to be tested.
 pub(crate) struct Campaign {
@@ -87,7 +93,7 @@ impl Campaign {
             }
         }
         Ok(Campaign {
-            size: DEFAULT_SIZE,
+            size: default_size(&program.theory),
             starts_small: true,
             shares: shares(&groups),
             ruler: shape::Ruler::new(&program),
@@ -141,13 +147,15 @@ impl Campaign {
         cases: u64,
         mut each: impl FnMut(&mut Engine<'c>, crate::engine::Derived) -> bool,
     ) -> u64 {
-        let (mut engine, mut pool, mut missing) = (self.engine(), cases::Pool::new(self), 0);
-        for block in (0..).map(run::block).take_while(|block| block.start < cases) {
+        let (mut engine, mut pool, mut missing) = (self.engine(), pool::Pool::new(self), 0);
+        for block in (0..).map(|number| self.block(number)).take_while(|block| block.start < cases)
+        {
             pool.clear();
             for index in block.start..block.end.min(cases) {
                 let made = self.make_case(&mut engine, &mut pool, seed, index);
                 let main = self.groups[made.group].main.as_ref().and_then(|main| main.atom());
                 let derived = made.case.ok().flatten().and_then(|case| {
+                    self.remember(&mut pool, made.group, &mut engine, &case);
                     let main = main.map(|it| {
                         crate::engine::instantiate_atom(&mut engine.store, it, &case.values)
                     });
@@ -165,12 +173,12 @@ impl Campaign {
     }
 }
 
-/// Groups that follow reductions test the most, and get four fifths of the cases.
+/// Groups that follow reductions test the most, and get nine tenths of the cases.
 fn shares(groups: &[Group]) -> Vec<f32> {
     let following = groups.iter().filter(|group| group.follows_reductions()).count();
     let share = |group: &Group| match group.follows_reductions() {
-        true => 4.0 / following as f32,
-        false if following == 0 => group.checks.len() as f32,
+        true => 9.0 / following as f32,
+        false if following == 0 => (group.checks.len() as f32).powi(2),
         false => 1.0 / (groups.len() - following) as f32,
     };
     groups.iter().map(share).collect()

@@ -1,7 +1,8 @@
 //! The places in a term at which it can be changed.
 
 use crate::engine::Program;
-use crate::term::{Store, Term, Terms};
+use crate::term::{Store, Term, Terms, recurse};
+use rustc_hash::FxHashMap;
 
 const MOST_POSITIONS: usize = 5000;
 
@@ -46,4 +47,23 @@ pub(super) fn replace(
         at = parent;
     }
     part
+}
+
+pub(super) fn map_args(
+    store: &mut Store,
+    term: Term,
+    mut map: impl FnMut(&mut Store, Term) -> Term,
+) -> Term {
+    let Some(op) = store.op(term) else { return term };
+    let mut args = Terms::from_slice(store.args(term));
+    args.iter_mut().for_each(|arg| *arg = recurse(|| map(store, *arg)));
+    store.apply(op, &args)
+}
+
+/// Replaces each occurrence of some terms, with no regard for binders.
+pub(super) fn replace_all(store: &mut Store, term: Term, pairs: &FxHashMap<Term, Term>) -> Term {
+    match pairs.get(&term) {
+        Some(&new) => new,
+        None => map_args(store, term, |store, arg| replace_all(store, arg, pairs)),
+    }
 }

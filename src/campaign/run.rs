@@ -1,8 +1,8 @@
 //! Runs cases in blocks, on any number of threads, with the result that one thread would get.
 
 use super::Campaign;
-use super::cases::Pool;
 use super::counterexample::Finding;
+use super::pool::Pool;
 use super::shape::fingerprint;
 use super::tally::{Doubt, Tally, count, count_bar};
 use crate::engine::{Engine, Profile};
@@ -12,18 +12,16 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-/// Blocks grow from a few cases to this many. Small ones share out a short run evenly, and long
-/// ones let cases build on each other.
-const LONGEST_BLOCK: u64 = 256;
-const FIRST_BLOCK: u64 = 4;
+const GROWING_BLOCKS: u64 = 127;
 const WIDEST_EXAMPLE: usize = 300;
 
-/// The indices of a block's cases.
-pub(super) fn block(number: u64) -> Range<u64> {
-    let growing = number.min(LONGEST_BLOCK - FIRST_BLOCK);
-    let start = (growing * (2 * FIRST_BLOCK - 1 + growing) / 2)
-        .saturating_add((number - growing).saturating_mul(LONGEST_BLOCK));
-    start..start.saturating_add(FIRST_BLOCK + growing)
+/// The block with this number. Blocks grow at first: small ones share out a short run evenly, and
+/// long ones let cases build on each other.
+fn block(number: u64, scale: u64) -> Range<u64> {
+    let growing = number.min(GROWING_BLOCKS);
+    let start = (growing * (growing + 1) / 2)
+        .saturating_add((number - growing).saturating_mul(growing + 1));
+    start.saturating_mul(scale)..start.saturating_add(growing + 1).saturating_mul(scale)
 }
 
 /// Which blocks a run takes: those whose number leaves the remainder `index - 1`.
@@ -117,6 +115,12 @@ struct Run<'a> {
 }
 
 impl Campaign {
+    /// The indices of a block's cases.
+    pub(super) fn block(&self, number: u64) -> Range<u64> {
+        let builds = self.groups.iter().any(|group| group.is_algorithmic);
+        block(number, if builds { 128 } else { 1 })
+    }
+
     pub(super) fn run_blocks(&self, options: &Options) -> Ledger {
         let run = Run {
             campaign: self,
@@ -151,7 +155,11 @@ impl Campaign {
         let group = &self.groups[made.group];
         tally.discards += made.discards;
         match made.case {
-            Ok(Some(case)) => return self.tally_case(engine, made.group, &case, index, tally),
+            Ok(Some(case)) => {
+                let finding = self.tally_case(engine, made.group, &case, index, tally);
+                self.remember(pool, made.group, engine, &case);
+                return finding;
+            }
             failed => {
                 let name = group
                     .checks
@@ -262,7 +270,7 @@ impl Run<'_> {
     fn run_block<'c>(&'c self, engine: &mut Engine<'c>, pool: &mut Pool, turn: u64) -> Part {
         let (mut part, options) = (Part::default(), self.options);
         pool.clear();
-        part.is_whole = block(options.shard.block(turn)).all(|index| {
+        part.is_whole = self.campaign.block(options.shard.block(turn)).all(|index| {
             if options.cases.is_some_and(|cases| index >= cases) || index > 0 && self.is_over(turn)
             {
                 return false;
@@ -301,7 +309,12 @@ impl Run<'_> {
 mod tests {
     #[test]
     fn blocks_cover_every_index_once() {
-        assert_eq!(super::block(0).start, 0);
-        assert!((0..600).all(|number| super::block(number).end == super::block(number + 1).start));
+        for scale in [1, 24] {
+            assert_eq!(super::block(0, scale).start, 0);
+            assert!(
+                (0..600).all(|number| super::block(number, scale).end
+                    == super::block(number + 1, scale).start)
+            );
+        }
     }
 }

@@ -1,11 +1,12 @@
 //! Makes a counterexample small and plain. Every candidate must satisfy the premises again.
 
 use super::Campaign;
-use super::cases::{Case, Pool, import_all};
+use super::cases::{Case, import_all};
 use super::group::Group;
-use super::positions::{Position, positions, replace};
+use super::pool::Pool;
+use super::positions::{Position, map_args, positions, replace, replace_all};
 use crate::engine::{Engine, Random, Surroundings};
-use crate::term::{SortId, SortKind, Store, Term, Terms, View, recurse};
+use crate::term::{SortId, SortKind, Store, Term, View};
 use crate::theory::Pattern;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -87,7 +88,15 @@ fn rank(campaign: &Campaign, group: &Group, store: &mut Store, values: &[Term]) 
     (subject, size, inputs().flat_map(|input| store.subterms(input)).map(oddness).sum())
 }
 
-impl<'c> Shrinker<'c> {
+/// A term with an unknown in place of each part that is of one of these sorts.
+fn without(store: &mut Store, term: Term, sorts: &[SortId]) -> Term {
+    match store.sort(term) {
+        sort if sorts.contains(&sort) => store.meta(sort, "?"),
+        _ => map_args(store, term, |store, arg| without(store, arg, sorts)),
+    }
+}
+
+impl Shrinker<'_> {
     /// Keeps what a case leads to, if that fails and is better than the best so far.
     fn consider(&mut self, case: &Case) -> bool {
         let trial = self.campaign.try_case(&mut self.engine, self.group, case, Some(self.check));
@@ -119,31 +128,9 @@ impl<'c> Shrinker<'c> {
             return improves;
         }
         if let Some(subject) = self.group.subject.as_ref().and_then(Pattern::variable) {
-            values[subject] = self.without_types(values[subject]);
+            values[subject] = without(&mut self.store, values[subject], &self.inferred);
         }
         self.test(values) == Some(true)
-    }
-
-    fn without_types(&mut self, term: Term) -> Term {
-        let sort = self.store.sort(term);
-        if self.inferred.contains(&sort) {
-            return self.store.meta(sort, "?");
-        }
-        self.map_args(term, Self::without_types)
-    }
-
-    fn map_args(&mut self, term: Term, mut map: impl FnMut(&mut Self, Term) -> Term) -> Term {
-        let Some(op) = self.store.op(term) else { return term };
-        let mut args = Terms::from_slice(self.store.args(term));
-        args.iter_mut().for_each(|arg| *arg = recurse(|| map(self, *arg)));
-        self.store.apply(op, &args)
-    }
-
-    fn replace_all(&mut self, term: Term, pairs: &FxHashMap<Term, Term>) -> Term {
-        match pairs.get(&term) {
-            Some(&new) => new,
-            None => self.map_args(term, |own, arg| own.replace_all(arg, pairs)),
-        }
     }
 
     /// Applies edits until none helps, the cheap and drastic ones first.
@@ -186,7 +173,7 @@ impl<'c> Shrinker<'c> {
                 .best
                 .clone()
                 .into_iter()
-                .map(|value| self.replace_all(value, &pairs))
+                .map(|value| replace_all(&mut self.store, value, &pairs))
                 .collect();
             self.test(everywhere) == Some(true)
         })
@@ -217,7 +204,7 @@ impl<'c> Shrinker<'c> {
         self.engine.clear();
         self.engine.random = Random::new(0, u64::from(size));
         let scope = import_all(&mut self.engine.store, &self.store, &place.scope);
-        let mut around = Surroundings { scope, scion: None, uses_seeds: false };
+        let mut around = Surroundings { scope, ..Surroundings::default() };
         let draws = (0..120)
             .filter_map(|draw| self.engine.random_term(sort, draw / 70 + draw / 110, &mut around));
         let mut terms: Vec<Term> = draws.collect();
@@ -246,13 +233,18 @@ impl<'c> Shrinker<'c> {
                 .take(2)
                 .flat_map(|it| parts.iter().map(move |value| (it, value)))
             {
-                let filled = self.replace_all(body, &FxHashMap::from_iter([(variable, value)]));
+                let filled =
+                    replace_all(&mut self.store, body, &FxHashMap::from_iter([(variable, value)]));
                 found.extend((self.store.size(filled) < self.store.size(term)).then_some(filled));
             }
         }
         let hole = self.store.meta(sort, "?");
         let shell =
-            self.map_args(term, |own, arg| if own.store.sort(arg) == sort { hole } else { arg });
+            map_args(
+                &mut self.store,
+                term,
+                |store, arg| if store.sort(arg) == sort { hole } else { arg },
+            );
         found.extend(self.store.has_meta(shell).then_some(shell));
         found
     }
@@ -264,9 +256,7 @@ impl<'c> Shrinker<'c> {
             if self.rank.0 <= 3 {
                 break;
             }
-            if index % 100 == 0 {
-                pool.clear();
-            }
+
             self.engine.random = Random::new(u64::MAX, index);
             let budget = 1 + self.engine.random.below((self.rank.0 as usize / 3).clamp(1, 6));
             if let Ok(Some(case)) =
@@ -293,7 +283,11 @@ impl<'c> Shrinker<'c> {
                 place.insert(self.store.name(sort, &spelling));
             }
         }
-        self.best =
-            self.best.clone().into_iter().map(|value| self.replace_all(value, &pairs)).collect();
+        self.best = self
+            .best
+            .clone()
+            .into_iter()
+            .map(|value| replace_all(&mut self.store, value, &pairs))
+            .collect();
     }
 }

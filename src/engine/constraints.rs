@@ -56,6 +56,15 @@ impl Engine<'_> {
             .is_some_and(|variable| self.suspend(constraint, &[Value::variable(variable)]))
     }
 
+    pub(super) fn waiting_on(&self, variable: usize) -> impl Iterator<Item = Constraint> {
+        let links = |link: u32| (link != NOWHERE).then_some(link as usize);
+        std::iter::successors(links(self.slots[variable].waiters), move |link| {
+            links(self.cells[link + 1])
+        })
+        .map(|link| &self.suspensions[self.cells[link] as usize])
+        .filter_map(|suspension| suspension.is_waiting.then_some(suspension.constraint))
+    }
+
     /// Ends a suspension's wait, and gives its constraint unless that had already ended.
     pub(super) fn release(&mut self, index: u32) -> Option<Constraint> {
         let suspension = &mut self.suspensions[index as usize];
@@ -195,6 +204,7 @@ impl Engine<'_> {
         match (binder.kind(), self.op_of(binder)) {
             (Kind::Ground(name), None) => self.avoids(name, target),
             (Kind::Ground(pattern), _) => {
+                self.charge(self.store.size(pattern).into(), 2);
                 self.store.declared(pattern).iter().all(|&name| self.avoids(name, target))
             }
             (_, Some(op)) => {

@@ -155,7 +155,9 @@ impl Engine<'_> {
         let opened = self.open(goal, &mut vec![]);
         let args = self.args_of(opened);
         let (mut stops, mut handovers) = (Vec::new(), Vec::new());
-        for index in self.candidates(procedure, &args, false) {
+        let mut candidates = Default::default();
+        self.find_candidates(procedure, &args, Modes::of(&args), false, &mut candidates);
+        for index in candidates {
             let clause = &procedure.clauses[index as usize];
             let Some(rule) = clause.source.rule else {
                 handovers.extend(clause.source.premises.first().and_then(|premise| premise.1));

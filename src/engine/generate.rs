@@ -10,7 +10,7 @@ use super::order::{Item, Planner};
 use super::plan::{Action, Operation, Plan, Purpose};
 use super::program::{Clause, Procedure, bit, count_calls};
 use super::sample::Surroundings;
-use super::solve::{Frame, Goal, Link, Modes, Reach, Task};
+use super::solve::{Candidates, Frame, Goal, Link, Modes, Reach, Task};
 use super::{Engine, Program, Query, Solution};
 use crate::term::{Term, recurse};
 use crate::theory::{Condition, JudgmentKind, Variable};
@@ -240,7 +240,10 @@ impl<'p> Engine<'p> {
             && self.random.chance(self.style.seeding);
         let Some(index) = is_seeded.then(|| self.draw_seed(sort)).flatten() else { return false };
         let (seed, base) = (&self.program.seeds[sort.index()][index], self.slots.len());
-        seed.variables.iter().for_each(|variable| _ = self.new_variable(variable.sort));
+        self.program.theory.rules[seed.rule]
+            .variables
+            .iter()
+            .for_each(|variable| _ = self.new_variable(variable.sort));
         let form = self.build(&seed.pattern, base);
         self.bind(unknown, form);
         self.propagate() && self.run_once(None)
@@ -251,12 +254,18 @@ impl<'p> Engine<'p> {
         let procedure = &program.procedures[goal.search as usize];
         let known = modes.known(procedure) & (modes.ground | !procedure.subjects);
         let is_begun = args.get(procedure.indexed_arg).is_some_and(|arg| arg.unknown().is_none());
-        let candidates = self.candidates(procedure, args, true).into_iter();
+        let mut candidates = Candidates::new();
+        self.find_candidates(procedure, args, modes, true, &mut candidates);
         let mut options: SmallVec<[(&Clause, &Plan); 16]> = candidates
-            .map(|index| &procedure.clauses[index as usize])
+            .iter()
+            .map(|&index| &procedure.clauses[index as usize])
             .map(|clause| (clause, program.plan(clause, known, Purpose::Generate)))
             .collect();
-        let cost = i32::from(options.len() > 1 || is_begun || budget <= 0);
+        let cost = i32::from(if budget > 0 {
+            options.len() > 1 || is_begun
+        } else {
+            !is_begun || procedure.subjects.count_ones() > 1
+        });
         let (mark, grown, mut tries) = (self.mark(), self.grown, 0);
         let mut weights = SmallVec::<[f32; 16]>::new();
         while self.fuel > 0 {
@@ -278,7 +287,11 @@ impl<'p> Engine<'p> {
             self.undo(mark);
             let went_further = self.grown > grown + cost || fuel - self.fuel.min(fuel) > 40;
             self.grown = grown;
-            tries += u32::from(plan.branches > 0 && went_further);
+            if plan.branches > 0 && went_further {
+                tries += 1;
+                options.retain(|(other, _)| other.source.rule != clause.source.rule);
+                weights.clear();
+            }
             if tries >= COSTLY_TRIES {
                 if budget <= 0 {
                     options.retain(|(_, plan)| plan.branches == 0);
@@ -291,31 +304,19 @@ impl<'p> Engine<'p> {
     }
 
     fn rule_weight(&self, clause: &Clause, plan: &Plan, budget: i32, is_begun: bool) -> f32 {
-        let takes_apart = clause
-            .keys
-            .iter()
-            .any(|key| key.0 == self.program.procedures[clause.search].indexed_arg);
+        let takes_apart = clause.indexed_op.is_some();
         let size = match (budget, plan.branches) {
             _ if is_begun && takes_apart => 1.0,
-            (..=0, _) if plan.eliminates => {
-                if is_begun {
-                    0.001
-                } else {
-                    0.0
-                }
-            }
+            // A conversion adds nothing to the term, and at a leaf it matters most.
+            (0, 1) if plan.eliminates && !takes_apart => 0.3,
+            (..=0, _) if plan.eliminates => 0.0,
             (..=0, 0) => 1.0,
             (..=0, branches) => 0.02 / branches as f32,
-            (budget, 0) => 0.2 / (budget * budget) as f32,
+            (budget, 0) => 0.4 / (budget * budget) as f32,
             _ if is_begun => 0.1,
             // Rules with more premises are the ones that join things up.
-            (budget, branches) => {
-                if budget > 1 {
-                    branches.min(2) as f32
-                } else {
-                    1.0
-                }
-            }
+            (2.., 2..) => 2.0,
+            _ => 1.0,
         };
         // A leaf that looks something up is what makes a term use its variables.
         let looks_up = |action: &Action| match action.operation {
@@ -326,7 +327,9 @@ impl<'p> Engine<'p> {
             true => 3.0 * self.style.of_rule(clause.source.rule).max(0.5),
             false => self.style.of_rule(clause.source.rule),
         };
-        size * leaning * clause.source.weight
+        // A whole term that is an introduction is mostly a value, and takes no step.
+        let place = if self.grown == 0 && plan.eliminates && takes_apart { 4.0 } else { 1.0 };
+        size * leaning * place * clause.source.weight
     }
 
     /// Settles, by random choices, all that is still waiting.

@@ -2,19 +2,21 @@
 
 use super::plan::{Operation, Plan, Purpose};
 use super::program::{Clause, Program, bit};
+use super::sorts::Sorts;
 use crate::term::{OpId, SortId};
-use crate::theory::{Builtin, Condition, JudgmentKind, Pattern, Theory, Variable};
+use crate::theory::{Builtin, Condition, JudgmentKind, Pattern, RuleId, Theory};
 
 /// A nested form that some rule looks for, such as a redex. Chance alone rarely makes one.
 pub(super) struct Seed {
     pub pattern: Pattern,
-    pub variables: Vec<Variable>,
+    /// The rule that looks for it, whose variables it has.
+    pub rule: RuleId,
 }
 
 /// The seeds of each sort.
 pub(super) fn seeds(theory: &Theory) -> Vec<Vec<Seed>> {
     let mut seeds: Vec<Vec<Seed>> = theory.signature.sorts.iter().map(|_| vec![]).collect();
-    for rule in &theory.rules {
+    for (id, rule) in theory.rules.iter().enumerate() {
         let judgment = theory.judgment(rule.conclusion.op);
         if judgment.is_aid
             || !matches!(judgment.kind, JudgmentKind::Declared | JudgmentKind::Subsort)
@@ -31,15 +33,46 @@ pub(super) fn seeds(theory: &Theory) -> Vec<Vec<Seed>> {
             let Some(op) = pattern.op() else { continue };
             let known = &mut seeds[theory.signature.op(op).sort.index()];
             let is_nested = pattern.args().iter().any(|arg| arg.op().is_some());
-            if is_nested
-                && is_reduction
-                && !known.iter().any(|seed| same_shape(&seed.pattern, pattern))
-            {
-                known.push(Seed { pattern: pattern.clone(), variables: rule.variables.clone() });
+            let is_new = !known.iter().any(|seed| same_shape(&seed.pattern, pattern));
+            if is_nested && is_reduction && is_new {
+                known.push(Seed { pattern: pattern.clone(), rule: id });
             }
         }
     }
     seeds
+}
+
+/// For each sort, its constructors and seeds that bind a name in one part and have one more part.
+pub(super) fn binding_forms(
+    theory: &Theory,
+    sorts: &Sorts,
+    seeds: &[Vec<Seed>],
+) -> Vec<Vec<Pattern>> {
+    let signature = &theory.signature;
+    let of_sort = |sort: SortId| {
+        let plain = theory
+            .constructors(sort)
+            .iter()
+            .map(|&op| Pattern::Apply(op, vec![Pattern::Variable(0); signature.op(op).args.len()]));
+        let binds_a_value = |form: &Pattern| {
+            let (mut binders, mut inside, mut outside) = (0, 0, 0);
+            for (part, op) in form.parts().filter_map(|part| Some((part, part.op()?))) {
+                let own = &sorts.binders[op.index()];
+                binders += own.len();
+                for (index, arg) in part.args().iter().enumerate() {
+                    let is_hole = arg.op().is_none() && signature.op(op).args[index] == sort;
+                    let is_bound = own.iter().any(|binder| binder.covers(index));
+                    *if is_bound { &mut inside } else { &mut outside } += usize::from(is_hole);
+                }
+            }
+            [binders, inside, outside] == [1; 3]
+        };
+        plain
+            .chain(seeds[sort.index()].iter().map(|seed| seed.pattern.clone()))
+            .filter(binds_a_value)
+            .collect()
+    };
+    signature.sort_ids().map(of_sort).collect()
 }
 
 /// Whether a judgment turns a term into one of the same sort, or says what a term does.

@@ -16,7 +16,8 @@ pub(super) type Values = SmallVec<[Value; 8]>;
 pub(super) enum Kind {
     Ground(Term),
     Variable(usize),
-    /// In the cells: the operator and arity, the term that it has become if any, the arguments.
+    /// In the cells: the operator and arity, the term that it has become or an unknown that was
+    /// last seen in it, and the arguments.
     Node(usize),
     /// The `_` of a shape on the right of `≠`.
     Wildcard,
@@ -253,30 +254,41 @@ impl Engine<'_> {
         let value = self.resolve(value);
         match value.kind() {
             Kind::Ground(term) => Some(term),
-            Kind::Node(node) => self.freeze(value, node),
+            Kind::Node(node) => self.freeze(node).ok(),
             _ => None,
         }
     }
 
-    fn freeze(&mut self, value: Value, node: usize) -> Option<Term> {
-        if let Some(term) = Value(self.cells[node + 1]).term() {
-            return Some(term);
+    #[inline]
+    fn freeze(&mut self, node: usize) -> Result<Term, Value> {
+        let known = Value(self.cells[node + 1]);
+        match known.kind() {
+            Kind::Ground(term) => Ok(term),
+            Kind::Variable(index) if self.slots[index].value == Value::NONE => Err(known),
+            _ => recurse(|| self.freeze_args(node)),
         }
+    }
+
+    /// Interns a node, or else finds an unknown in it. Either is remembered.
+    fn freeze_args(&mut self, node: usize) -> Result<Term, Value> {
+        let (op, arity) = (OpId(self.cells[node] as u16), self.cells[node] as usize >> 16);
         let mut terms = Terms::new();
-        // Last first: a list's newest element is the likeliest to be unfinished.
-        for index in (0..self.arity_of(value)).rev() {
-            let arg = self.arg_of(value, index);
+        let frozen = (0..arity).try_for_each(|index| {
+            let arg = self.resolve(Value(self.cells[node + 2 + index]));
             terms.push(match arg.kind() {
                 Kind::Ground(term) => term,
-                Kind::Node(inner) => recurse(|| self.freeze(arg, inner))?,
-                _ => return None,
+                Kind::Node(inner) => self.freeze(inner)?,
+                _ => return Err(arg),
             });
-        }
-        terms.reverse();
-        let term = self.store.apply(self.op_of(value)?, &terms);
-        self.cells[node + 1] = Value::from(term).0;
+            Ok(())
+        });
+        let frozen = frozen.map(|()| self.store.apply(op, &terms));
+        self.cells[node + 1] = frozen.map_or_else(|unknown| unknown, Value::from).0;
         self.trail.push(Change::Frozen(node as u32));
-        Some(term)
+        if self.trail.len().is_multiple_of(4) {
+            self.spend();
+        }
+        frozen
     }
 
     /// Resolves a value, and moves it to the store if it can.
@@ -284,7 +296,7 @@ impl Engine<'_> {
     pub(super) fn settled(&mut self, value: Value) -> Value {
         let value = self.resolve(value);
         match value.kind() {
-            Kind::Node(node) => self.freeze(value, node).map_or(value, Value::from),
+            Kind::Node(node) => self.freeze(node).map_or(value, Value::from),
             _ => value,
         }
     }
@@ -301,7 +313,7 @@ impl Engine<'_> {
         while let Some(value) = pending.pop() {
             match self.resolve(value).kind() {
                 Kind::Variable(index) if wanted(index) => return Some(index),
-                Kind::Node(node) if self.cells[node + 1] == Value::NONE.0 => {
+                Kind::Node(node) if Value(self.cells[node + 1]).term().is_none() => {
                     let args = &self.cells[node + 2..][..self.cells[node] as usize >> 16];
                     args.iter().rev().filter(|&&arg| arg & 3 != 0).for_each(|&arg| {
                         pending.push(Value(arg));

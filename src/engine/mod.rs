@@ -71,6 +71,8 @@ pub(crate) struct Engine<'p> {
     pub effort: u64,
     pub random: Random,
     pub style: Style,
+    /// For each rule, how much more often than usual to plant the forms that it looks for.
+    pub appetites: Vec<f32>,
     certifier: certify::Certifier,
     tables: table::Tables,
     /// How many terms the last collection kept.
@@ -94,6 +96,8 @@ pub(crate) struct Engine<'p> {
     /// The work of all searches so far.
     tasks_run: u64,
     round: rounds::Round,
+    /// The allowance that the next search starts with, if more than none.
+    first_allowance: u32,
     cutoffs: u32,
     suspect: Option<RuleId>,
     /// Something has failed that other bound names might have let through.
@@ -163,6 +167,7 @@ impl<'p> Engine<'p> {
             fuel: 0,
             tasks_run: 0,
             round: rounds::Round::default(),
+            first_allowance: 0,
             cutoffs: 0,
             suspect: None,
             names_clashed: false,
@@ -170,6 +175,7 @@ impl<'p> Engine<'p> {
             low_fuel: 0,
             grown: 0,
             style: Style::default(),
+            appetites: vec![],
             failures: vec![0; program.first_premise.last().copied().unwrap_or(0)],
             stopwatch: None,
         }

@@ -300,6 +300,16 @@ impl<'a> Planner<'a> {
         let knows_a_subject = self.knows_a_subject(item, callee);
         match callee.kind {
             JudgmentKind::Subsort => (has_inputs || generates).then_some(2),
+            // A recursive call for the result waits until the conditions on the rule have passed.
+            _ if has_inputs
+                && item.is_late
+                && item.is_function()
+                && callee.waits
+                && !generates
+                && !self.knows(&item.outputs()) =>
+            {
+                Some(6)
+            }
             _ if has_inputs => Some(if item.is_function() { 3 } else { 5 }),
             JudgmentKind::Append | JudgmentKind::Plug if self.knows(&item.outputs()) => Some(4),
             JudgmentKind::Function if !callee.waits && callee.subjects != 0 && knows_a_subject => {

@@ -84,7 +84,7 @@ impl Engine<'_> {
                 value.try_into().ok().map(|value| self.store.integer(sort, value))
             }
             Some(Computed::String(text)) => {
-                self.fuel = self.fuel.saturating_sub(text.len() as u64 / 64);
+                self.charge(text.len() as u64, 64);
                 (text.len() <= LONGEST_STRING).then(|| self.store.string(sort, &text))
             }
         };

@@ -1,7 +1,7 @@
 //! A theory's searches, analysed once for all the engines that run them.
 
 use super::certify::KernelNames;
-use super::habits::{Seed, seeds};
+use super::habits::{Seed, binding_forms, seeds};
 use super::heap::Slot;
 use super::overlap::can_overlap;
 use super::plan::PlanCache;
@@ -29,8 +29,10 @@ pub(super) struct Clause {
     pub search: SearchId,
     pub source: Alternative,
     pub slots: Vec<Slot>,
-    /// The arguments whose operator the conclusion fixes.
+    /// The arguments whose operator the conclusion fixes, but for the one that indexes the search.
     pub keys: Vec<(usize, OpId)>,
+    /// The operator that it fixes for that one.
+    pub indexed_op: Option<OpId>,
     pub must_be_known: Mask,
     pub must_be_unknown: Mask,
     /// For each clause of the search, whether it may apply to inputs that this one applies to.
@@ -65,8 +67,9 @@ pub(super) struct Procedure {
     pub waits: bool,
     pub clauses: Vec<Clause>,
     pub indexed_arg: usize,
-    /// The clauses to try for each constructor of that argument, and last for any other value.
-    pub index: Vec<Vec<u32>>,
+    /// The clauses to try for each constructor of that argument, and last for any other value:
+    /// those for deriving, and those for generating.
+    pub index: Vec<[Vec<u32>; 2]>,
 }
 
 /// A calculus, ready to run.
@@ -75,6 +78,7 @@ pub(crate) struct Program {
     pub(super) procedures: Vec<Procedure>,
     pub(super) sorts: Sorts,
     pub(super) seeds: Vec<Vec<Seed>>,
+    pub(super) binding_forms: Vec<Vec<Pattern>>,
     pub(super) kernel: KernelNames,
     /// For each rule, the number of its first premise among those of all rules; then their count.
     pub(super) first_premise: Vec<usize>,
@@ -149,6 +153,7 @@ impl Clause {
             source: source.clone(),
             slots: source.variables.iter().map(|variable| Slot::unbound(variable.sort)).collect(),
             keys: args().filter_map(|(index, arg)| Some((index, arg.op()?))).collect(),
+            indexed_op: None,
             must_be_known: mask(source.known.iter().copied()),
             must_be_unknown: mask(source.unknown.iter().copied()),
             rivals: (search.alternatives.iter())
@@ -173,7 +178,7 @@ impl Procedure {
     fn new(theory: &Theory, id: SearchId, reaches: &[Vec<bool>]) -> Self {
         let search = &theory.searches[id];
         let (arity, kind) = (search.outputs.len(), theory.judgment(search.op).kind);
-        let clauses: Vec<Clause> =
+        let mut clauses: Vec<Clause> =
             search.alternatives.iter().map(|each| Clause::new(theory, id, each, reaches)).collect();
         let scrutiny = scrutiny(search);
         let splits = matches!(kind, JudgmentKind::Plug | JudgmentKind::Append);
@@ -184,12 +189,19 @@ impl Procedure {
             eligible().max_by_key(|&index| (scrutiny[index], splits.then_some(index)));
         let sort = indexed_arg.map(|index| theory.signature.op(search.op).args[index]);
         let constructors = sort.map_or(&[][..], |sort| theory.constructors(sort));
+        for clause in &mut clauses {
+            let at = clause.keys.iter().position(|key| Some(key.0) == indexed_arg);
+            clause.indexed_op = at.map(|at| clause.keys.remove(at).1);
+        }
         let candidates = |op: Option<OpId>| {
-            let fits = |&index: &u32| {
-                let mut keys = clauses[index as usize].keys.iter();
-                op.is_none() || keys.all(|key| Some(key.0) != indexed_arg || Some(key.1) == op)
-            };
-            (0..clauses.len() as u32).filter(fits).collect()
+            [false, true].map(|generates| {
+                let fits = |&index: &u32| {
+                    let Clause { source, indexed_op, .. } = &clauses[index as usize];
+                    (if generates { source.generates } else { source.derives })
+                        && (op.is_none() || indexed_op.is_none() || *indexed_op == op)
+                };
+                (0..clauses.len() as u32).filter(fits).collect()
+            })
         };
         Procedure {
             op: search.op,
@@ -255,14 +267,16 @@ impl Program {
             let answers = |clause: &Clause| procedure.subjects & !clause.must_be_unknown == 0;
             procedure.waits &= procedure.subjects != 0 && !procedure.clauses.iter().any(answers);
         }
+        let (sorts, seeds) = (Sorts::new(&theory), seeds(&theory));
         let mut first_premise = vec![0];
         for rule in &theory.rules {
             first_premise.push(first_premise[first_premise.len() - 1] + rule.premises.len());
         }
         Program {
             procedures,
-            sorts: Sorts::new(&theory),
-            seeds: seeds(&theory),
+            binding_forms: binding_forms(&theory, &sorts, &seeds),
+            sorts,
+            seeds,
             kernel: KernelNames::new(&theory),
             first_premise,
             citations: (theory.rules.iter())

@@ -91,6 +91,8 @@ impl<'p> Engine<'p> {
         let mark = self.mark();
         let frame = self.open_query(query, values);
         let actions = &query.plan.actions[..];
+        // Where all answers are wanted, there is no point in looking for the shortest first.
+        self.first_allowance = if most > 1 { 12 } else { 0 };
         let outcome = self.search(
             |engine, reach| engine.push_task(Task::Body { actions, after: None, frame, reach }),
             |engine| {

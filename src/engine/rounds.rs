@@ -103,7 +103,7 @@ impl Engine<'_> {
         let ready = self.ready.clone();
         // Most goals need no care, so plain depth-first search gets a share of the fuel first.
         let mut reserve = self.effort - self.effort / 8;
-        let (mut depth, mut allowance) = (DEEPEST, 0);
+        let (mut depth, mut allowance) = (DEEPEST, std::mem::take(&mut self.first_allowance));
         (self.fuel, self.suspect) = (self.effort / 8, None);
         loop {
             self.round.begin(depth, allowance);

@@ -1,6 +1,7 @@
 //! Random terms from the grammar alone.
 
 use super::Engine;
+use super::habits::Seed;
 use crate::term::{OpId, SortId, SortKind, Term, Terms, recurse};
 use crate::theory::Pattern;
 use smallvec::SmallVec;
@@ -10,8 +11,8 @@ use smallvec::SmallVec;
 pub(crate) struct Surroundings {
     /// The names that may be used, innermost last.
     pub scope: Vec<Term>,
-    /// A term to put in one place where its sort fits.
-    pub scion: Option<Term>,
+    /// Terms to put in one place each, where their sort fits.
+    pub scions: Vec<Term>,
     /// Nested forms that rules look for count as productions.
     pub uses_seeds: bool,
 }
@@ -50,20 +51,29 @@ impl Engine<'_> {
         budget: usize,
         around: &mut Surroundings,
     ) -> Option<Term> {
-        if let Some(scion) = around.scion
+        if let Some(&scion) = around.scions.last()
             && self.store.sort(scion) == sort
             && budget == 0
             && self.random.chance(0.5)
         {
-            return around.scion.take();
+            return around.scions.pop();
         }
         let program = self.program;
         let seeds = &program.seeds[sort.index()];
-        if around.uses_seeds && budget > 0 && !seeds.is_empty() && self.random.chance(0.6) {
+        if around.uses_seeds && budget > 0 && !seeds.is_empty() && self.random.chance(0.75) {
             let seed = &seeds[self.draw_seed(sort)?];
-            let holes =
-                seed.pattern.variables().filter(|&it| seed.variables[it].sort == sort).count();
+            let variables = &program.theory.rules[seed.rule].variables;
+            let is_hole = |part: &&Pattern| match part.args() {
+                [Pattern::Variable(name)] => {
+                    program.theory.signature.sort(variables[*name as usize].sort).kind
+                        == SortKind::Names
+                }
+                _ => part.variable().is_some_and(|it| !program.sorts.is_flat(variables[it].sort)),
+            };
+            let holes = seed.pattern.parts().filter(is_hole).count();
+
             let mut shares = self.split(budget - 1, holes);
+
             return self.fill_seed(&seed.pattern, sort, &mut shares, around);
         }
         let constructors = &program.sorts.by_cost[sort.index()];
@@ -81,9 +91,11 @@ impl Engine<'_> {
     }
 
     pub(super) fn draw_seed(&mut self, sort: SortId) -> Option<usize> {
-        let count = self.program.seeds[sort.index()].len();
+        let weight = |(index, seed): (usize, &Seed)| {
+            self.style.of_seed(index) * self.appetites.get(seed.rule).unwrap_or(&1.0)
+        };
         let weights: SmallVec<[f32; 16]> =
-            (0..count).map(|index| self.style.of_seed(index)).collect();
+            self.program.seeds[sort.index()].iter().enumerate().map(weight).collect();
         self.random.weighted(&weights)
     }
 
@@ -100,7 +112,9 @@ impl Engine<'_> {
             (_, true) => 0.3 / (budget * budget) as f32,
         };
         let names = match name {
-            Some(sort) if is_leaf && is_in_scope(sort) => return 1.5 * size,
+            Some(sort) if is_leaf && is_in_scope(sort) => {
+                return 6.0 * size * self.style.of_constructor(op).max(0.5);
+            }
             Some(_) if self.program.binding_args(op).is_empty() => 0.04,
             _ => 1.0,
         };
@@ -154,11 +168,51 @@ impl Engine<'_> {
         let (program, sorts) = (self.program, &self.program.op(*op).args);
         // A variable of the rule's stands for any term: `get r` is a hint to apply `get`.
         if args.len() == 1 && program.theory.signature.sort(sorts[0]).kind == SortKind::Names {
-            return self.random_term(sort, 0, around);
+            return self.random_term(sort, shares.pop().unwrap_or(0), around);
         }
         self.random_node(*op, around, |engine, index, around| {
             engine.fill_seed(&args[index], sorts[index], shares, around)
         })
+    }
+
+    /// A new name, and the term of this sort that is its variable.
+    pub fn new_variable_term(&mut self, sort: SortId) -> Option<(Term, Term)> {
+        let signature = &self.program.theory.signature;
+        let name_sort = |&op: &OpId| match signature.op(op).args[..] {
+            [name] if signature.sort(name).kind == SortKind::Names => Some((op, name)),
+            _ => None,
+        };
+        let (op, name_sort) = self.program.theory.constructors(sort).iter().find_map(name_sort)?;
+        let name = self.store.fresh_name(name_sort);
+        Some((name, self.store.apply(op, &[name])))
+    }
+
+    /// A form that gives `name` the value `value` in `body`, such as a `let` or a redex.
+    pub fn random_binding(&mut self, name: Term, value: Term, body: Term) -> Option<Term> {
+        let sort = self.store.sort(body);
+        let form = self.random.pick(&self.program.binding_forms[sort.index()])?;
+        self.fill_binding(form, sort, [name, value, body], false)
+    }
+
+    fn fill_binding(
+        &mut self,
+        form: &Pattern,
+        sort: SortId,
+        parts: [Term; 3],
+        is_inside: bool,
+    ) -> Option<Term> {
+        let Pattern::Apply(op, args) = form else {
+            let fitting = [parts[0], parts[if is_inside { 2 } else { 1 }]];
+            let fitting = fitting.into_iter().find(|&part| self.store.sort(part) == sort);
+            return fitting.or_else(|| self.random_term(sort, 0, &mut Surroundings::default()));
+        };
+        let (sorts, binders) = (&self.program.op(*op).args, self.program.binding_args(*op));
+        let arg = |index: usize| {
+            let is_inside = is_inside || binders.iter().any(|binder| binder.covers(index));
+            self.fill_binding(&args[index], sorts[index], parts, is_inside)
+        };
+        let args: Terms = (0..args.len()).map(arg).collect::<Option<_>>()?;
+        Some(self.store.apply(*op, &args))
     }
 
     /// Splits a budget unevenly, so that chains and bushes both come about.

@@ -135,9 +135,9 @@ impl Modes {
     #[inline]
     pub fn of(args: &[Value]) -> Modes {
         let mut modes = Modes { ground: 0, unknown: 0 };
-        for (index, arg) in args.iter().enumerate() {
-            modes.ground |= if arg.term().is_some() { bit(index) } else { 0 };
-            modes.unknown |= if arg.unknown().is_some() { bit(index) } else { 0 };
+        for arg in args.iter().rev() {
+            modes.ground = modes.ground << 1 | Mask::from(arg.term().is_some());
+            modes.unknown = modes.unknown << 1 | Mask::from(arg.unknown().is_some());
         }
         modes
     }
@@ -154,6 +154,11 @@ impl<'p> Engine<'p> {
     pub(super) fn spend(&mut self) -> bool {
         self.fuel = self.fuel.saturating_sub(1);
         self.fuel > 0
+    }
+
+    /// Takes fuel for a walk over `length` things, of which `per_unit` cost as much as a call.
+    pub(super) fn charge(&mut self, length: u64, per_unit: u64) {
+        self.fuel = self.fuel.saturating_sub(length / per_unit);
     }
 
     #[inline]
@@ -212,7 +217,7 @@ impl<'p> Engine<'p> {
     ) -> Frame {
         let frame = Frame(self.cells.len() as u32);
         self.cells.extend([rule.map_or(NOWHERE, |rule| rule as u32), self.slots.len() as u32, 0]);
-        self.cells.resize(self.cells.len() + links, NOWHERE);
+        (0..links).for_each(|_| self.cells.push(NOWHERE));
         self.slots.extend_from_slice(slots);
         frame
     }
@@ -255,7 +260,8 @@ impl<'p> Engine<'p> {
             self.next_task = next_task;
             let resumes = match branch {
                 Branch::Clauses { saved, from, to } => {
-                    self.try_clauses(saved, &self.saved_args(saved), from, to)
+                    let args = self.saved_args(saved);
+                    self.try_clauses(saved, &args, Modes::of(&args), from, to)
                 }
                 Branch::Evaluation(evaluation) => self.finish_evaluation(evaluation),
                 Branch::Replay { saved, entry, next } => {
@@ -352,9 +358,12 @@ impl<'p> Engine<'p> {
 
     pub(super) fn call(&mut self, mut goal: Goal, args: &mut [Value], may_wait: bool) -> bool {
         let procedure = &self.program.procedures[goal.search as usize];
-        args.iter_mut().for_each(|arg| *arg = self.settled(*arg));
-        let Modes { ground, unknown } = Modes::of(args);
-        if !self.spend() || self.indexed(procedure, args).is_empty() {
+        for arg in args.iter_mut().filter(|arg| arg.term().is_none()) {
+            *arg = self.settled(*arg);
+        }
+        let mut modes = Modes::of(args);
+        let Modes { ground, unknown } = modes;
+        if !self.spend() || self.indexed(procedure, args).iter().all(Vec::is_empty) {
             return false;
         }
         if may_wait && procedure.waits && procedure.subjects & !unknown == 0 {
@@ -379,11 +388,14 @@ impl<'p> Engine<'p> {
             {
                 let computed = self.new_variable(self.sort_of(*result));
                 self.push_task(Task::Unify(std::mem::replace(result, computed), computed));
+                modes = Modes::of(args);
             }
             let is_plain = |(index, &arg): (usize, &Value)| {
                 arg.term().is_some() || self.is_unconstrained(arg) && !args[..index].contains(&arg)
             };
-            if ground == procedure.all || args.iter().enumerate().all(is_plain) {
+            if ground == procedure.all
+                || ground | modes.unknown == procedure.all && args.iter().enumerate().all(is_plain)
+            {
                 if goal.reach.is_random {
                     goal.reach = self.round.reach();
                 }
@@ -394,7 +406,7 @@ impl<'p> Engine<'p> {
             let (since, keep) = (self.suspensions.len() as u32, self.choices.len() as u32);
             self.push_task(Task::Commit { since, all: false, keep });
         }
-        self.expand(goal, args)
+        self.expand(goal, args, modes)
     }
 
     fn is_unconstrained(&self, value: Value) -> bool {
@@ -402,55 +414,59 @@ impl<'p> Engine<'p> {
     }
 
     #[inline]
-    fn indexed(&self, procedure: &'p Procedure, args: &[Value]) -> &'p [u32] {
+    fn indexed(&self, procedure: &'p Procedure, args: &[Value]) -> &'p [Vec<u32>; 2] {
         let op = args.get(procedure.indexed_arg).and_then(|&arg| self.op_of(arg));
         let position = op.map_or(usize::MAX, |op| self.program.sorts.position[op.index()]);
         &procedure.index[position.min(procedure.index.len() - 1)]
     }
 
-    /// The clauses whose conclusions have the goal's outermost operators.
+    /// Adds the clauses whose conclusions have the goal's outermost operators.
     #[inline]
-    pub(super) fn candidates(
+    pub(super) fn find_candidates(
         &self,
         procedure: &'p Procedure,
         args: &[Value],
+        modes: Modes,
         is_random: bool,
-    ) -> Candidates {
-        let (modes, mut found) = (Modes::of(args), Candidates::new());
-        for &index in self.indexed(procedure, args) {
+        found: &mut Candidates,
+    ) {
+        for &index in &self.indexed(procedure, args)[usize::from(is_random)] {
             let clause = &procedure.clauses[index as usize];
             let fits = |&(arg, op): &(usize, _)| {
-                args[arg].unknown().is_some() || self.op_of(args[arg]) == Some(op)
+                modes.unknown & bit(arg) != 0 || self.op_of(args[arg]) == Some(op)
             };
-            if (if is_random { clause.source.generates } else { clause.source.derives })
-                && clause.must_be_known & !modes.ground | clause.must_be_unknown & !modes.unknown
-                    == 0
-                && clause.keys.iter().all(fits)
-            {
+            let unmet =
+                clause.must_be_known & !modes.ground | clause.must_be_unknown & !modes.unknown;
+            if unmet == 0 && clause.keys.iter().all(fits) {
                 found.push(index);
             }
         }
-        found
     }
 
     /// Starts on the rules for a goal.
-    pub(super) fn expand(&mut self, goal: Goal, args: &[Value]) -> bool {
+    #[inline]
+    pub(super) fn expand(&mut self, goal: Goal, args: &[Value], modes: Modes) -> bool {
         let procedure = &self.program.procedures[goal.search as usize];
-        let mut candidates = self.candidates(procedure, args, goal.reach.is_random);
-        if goal.reach.depth == 0 && !candidates.is_empty() {
-            self.cut_off(Cutoff::Depth);
-            return false;
-        }
-        if let [only] = candidates[..] {
-            return self.start_clause(goal, args, &procedure.clauses[only as usize]);
-        }
-        if goal.reach.is_random {
-            self.order_at_random(procedure, goal.reach, &mut candidates);
+        let mut candidates = Candidates::new();
+        self.find_candidates(procedure, args, modes, goal.reach.is_random, &mut candidates);
+        match candidates[..] {
+            [] => return false,
+            _ if goal.reach.depth == 0 => {
+                self.cut_off(Cutoff::Depth);
+                return false;
+            }
+            [only] => {
+                return self.start_clause(goal, args, modes, &procedure.clauses[only as usize]);
+            }
+            _ if goal.reach.is_random => {
+                self.order_at_random(procedure, goal.reach, &mut candidates)
+            }
+            _ => {}
         }
         let saved = self.save(goal, args);
         let from = self.cells.len() as u32;
-        self.cells.extend_from_slice(&candidates);
-        self.try_clauses(saved, args, from, self.cells.len() as u32)
+        candidates.iter().for_each(|&index| self.cells.push(index));
+        self.try_clauses(saved, args, modes, from, self.cells.len() as u32)
     }
 
     fn order_at_random(&mut self, procedure: &Procedure, reach: Reach, candidates: &mut [u32]) {
@@ -470,18 +486,25 @@ impl<'p> Engine<'p> {
         }
     }
 
-    fn try_clauses(&mut self, saved: SavedGoal, args: &[Value], from: u32, to: u32) -> bool {
+    fn try_clauses(
+        &mut self,
+        saved: SavedGoal,
+        args: &[Value],
+        modes: Modes,
+        from: u32,
+        to: u32,
+    ) -> bool {
         let procedure = &self.program.procedures[saved.goal.search as usize];
         let (mark, next_task) = (self.mark(), self.next_task);
         for cell in from..to {
             let clause = &procedure.clauses[self.cells[cell as usize] as usize];
-            if !self.start_clause(saved.goal, args, clause) {
+            if !self.start_clause(saved.goal, args, modes, clause) {
                 self.undo(mark);
                 continue;
             }
             let rest = &self.cells[cell as usize + 1..to as usize];
-            let is_vague = || procedure.inputs & !Modes::of(args).ground != 0;
-            if rest.iter().any(|&other| clause.rivals[other as usize] || is_vague()) {
+            let is_vague = procedure.inputs & !modes.ground != 0;
+            if rest.iter().any(|&other| is_vague || clause.rivals[other as usize]) {
                 let branch = Branch::Clauses { saved, from: cell + 1, to };
                 self.choices.push(Choice { mark, next_task, branch });
             }
@@ -490,9 +513,15 @@ impl<'p> Engine<'p> {
         false
     }
 
-    fn start_clause(&mut self, goal: Goal, args: &[Value], clause: &'p Clause) -> bool {
+    fn start_clause(
+        &mut self,
+        goal: Goal,
+        args: &[Value],
+        modes: Modes,
+        clause: &'p Clause,
+    ) -> bool {
         let procedure = &self.program.procedures[goal.search as usize];
-        let (modes, mut reach) = (Modes::of(args), goal.reach);
+        let mut reach = goal.reach;
         reach.depth -= 1;
         if clause.is_loose {
             let Some(allowance) = reach.allowance.checked_sub(1) else {

@@ -28,6 +28,9 @@ impl Engine<'_> {
         let Some(pairs) = self.pairs(names, how.values) else { return false };
         let (term, result) = (self.resolve(how.term), self.resolve(how.result));
         if term.unknown().is_some() && self.can_change(term, &pairs, how.replace) {
+            if let Some(earlier) = self.pending_result(term, how) {
+                return self.unify(earlier, result);
+            }
             return match (how.is_eager, result.unknown()) {
                 (true, None) => self.invert_at_random(how, &pairs),
                 (true, Some(_)) => self.suspend(Constraint::Substitute(how), &[term, result]),
@@ -90,7 +93,7 @@ impl Engine<'_> {
             if let Some(known) = known.collect::<Option<SmallVec<[_; 4]>>>() {
                 let before = self.store.count();
                 let result = self.store.substitute(term, how.replace, &known);
-                self.fuel = self.fuel.saturating_sub((self.store.count() - before) as u64 / 4);
+                self.charge((self.store.count() - before) as u64, 4);
                 return Some(result.into());
             }
         }
@@ -138,7 +141,27 @@ impl Engine<'_> {
         Some(self.make(op, &args))
     }
 
+    /// The result of the same substitution into the same unknown, if that is already waiting.
+    /// Sharing it lets the occurs check see a cycle that would otherwise unfold for ever.
+    fn pending_result(&self, unknown: Value, how: Substitution) -> Option<Value> {
+        let same = |a: Value, b: Value| self.resolve(a) == self.resolve(b);
+        self.waiting_on(unknown.unknown()?).find_map(|constraint| match constraint {
+            Constraint::Substitute(other)
+                if other.replace == how.replace
+                    && same(other.term, unknown)
+                    && same(other.names, how.names)
+                    && same(other.values, how.values) =>
+            {
+                Some(other.result)
+            }
+            _ => None,
+        })
+    }
+
     fn postponed(&mut self, term: Value, blocker: Value, how: Substitution) -> Value {
+        if let Some(earlier) = self.pending_result(term, how) {
+            return earlier;
+        }
         let result = self.new_variable(self.sort_of(term));
         let awaited = [blocker, if how.is_eager && blocker == term { result } else { Value::NONE }];
         self.suspend(Constraint::Substitute(Substitution { term, result, ..how }), &awaited);

@@ -1,7 +1,7 @@
 //! Remembers the answers to goals whose inputs are known, and cuts the loops among them.
 
 use super::heap::{Change, NOWHERE, Value};
-use super::solve::{Branch, Goal, Link, Reach, SavedGoal, Task};
+use super::solve::{Branch, Goal, Link, Modes, Reach, SavedGoal, Task};
 use super::{Engine, StepId};
 use hashbrown::HashTable;
 use smallvec::SmallVec;
@@ -196,7 +196,7 @@ impl Engine<'_> {
     }
 
     fn note_loop(&mut self, leader: usize) {
-        self.fuel = self.fuel.saturating_sub((self.choices.len() - leader) as u64 / 16);
+        self.charge((self.choices.len() - leader) as u64, 16);
         for (index, choice) in self.choices.iter_mut().enumerate().skip(leader) {
             if let Branch::Evaluation(evaluation) = &mut choice.branch {
                 let encloses = self.tables[evaluation.entry].evaluating == index as u32;
@@ -227,7 +227,7 @@ impl Engine<'_> {
         self.set_evaluating(entry, choice);
         let link = self.new_link();
         self.push_task(Task::Answer { choice, link, guesses: NOWHERE });
-        self.expand(Goal { link, ..saved.goal }, args)
+        self.expand(Goal { link, ..saved.goal }, args, Modes::of(args))
     }
 
     /// Handles an evaluation whose rules are used up. True if it has started over.
@@ -315,8 +315,8 @@ impl Engine<'_> {
 
     /// The position of these outputs among an entry's answers, to which they are added if new.
     fn record(&mut self, entry: u32, outputs: &[Value], link: u32) -> Option<u32> {
+        self.charge(self.tables[entry].answers.len() as u64, 16);
         let answers = &self.tables[entry].answers;
-        self.fuel = self.fuel.saturating_sub(answers.len() as u64 / 16);
         let same = |&start: &u32| {
             let known = self.tables.words[start as usize + 1..].iter().map(|&word| Value(word));
             known.zip(outputs).all(|(known, output)| match (known.term(), output.term()) {

@@ -87,23 +87,14 @@ impl Engine<'_> {
     /// Whether a condition on an unknown binder might rule out these names.
     fn may_clash(&mut self, binder: Value, names: Term) -> bool {
         let Some(variable) = self.resolve(binder).unknown() else { return self.waiting > 0 };
-        let mut link = self.slots[variable].waiters;
-        while link != NOWHERE {
-            let suspension = self.suspensions[self.cells[link as usize] as usize];
-            link = self.cells[link as usize + 1];
-            let is_harmless = match suspension.constraint {
-                _ if !suspension.is_waiting => true,
-                Constraint::Fresh(_, target) => self.ground(target).is_some_and(|target| {
-                    self.store.declared(names).iter().all(|&name| !self.store.is_free(name, target))
-                }),
-                Constraint::Substitute(_) => true,
-                _ => false,
-            };
-            if !is_harmless {
-                return true;
-            }
-        }
-        false
+        let constraints: smallvec::SmallVec<[_; 4]> = self.waiting_on(variable).collect();
+        constraints.into_iter().any(|constraint| match constraint {
+            Constraint::Fresh(_, target) => self.ground(target).is_none_or(|target| {
+                self.store.declared(names).iter().any(|&name| self.store.is_free(name, target))
+            }),
+            Constraint::Substitute(_) => false,
+            _ => true,
+        })
     }
 
     /// Gives one of `op`'s binders new names, if its names are known.
@@ -121,6 +112,7 @@ impl Engine<'_> {
         let binder = &self.program.op(op).binders[binder];
         let Some(old) = self.ground(args[binder.arg]) else { return false };
         let mut old = self.store.declared(old);
+        self.charge((old.len() * old.len()) as u64, 2);
         let sort = |name: &Term| self.store.sort(*name);
         if !old.iter().map(sort).eq(new.iter().map(sort)) {
             return false;
