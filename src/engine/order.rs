@@ -136,6 +136,17 @@ impl<'a> Planner<'a> {
         self.program.theory.signature.sort(self.variables[variable].sort).kind
     }
 
+    /// Takes out the conditions on names that can be tested at once. They come even before hints,
+    /// so that failing one can lead to a retry with other bound names.
+    pub fn guards(&mut self, items: &mut Vec<Item<'a>>) -> Vec<Action> {
+        let is_guard = |item: &mut Item| {
+            matches!(item.condition, Condition::Builtin(Builtin::Fresh | Builtin::Differ, _))
+                && self.knows(&item.inputs())
+        };
+        let guards: Vec<Item> = items.extract_if(.., is_guard).collect();
+        guards.iter().map(|guard| self.place(guard, 0)).collect()
+    }
+
     /// Orders conditions. In a clause's premises the generator picks which to grow.
     pub fn order(&mut self, mut items: Vec<Item<'a>>, clause: Option<&Clause>) -> Vec<Action> {
         let mut actions = self.new_names(&items);

@@ -126,8 +126,10 @@ impl Program {
         let given = order.iter().filter(|&&index| known & bit(index) != 0);
         planner.learn(given.flat_map(|&index| args[index].variables()));
         let premises = source.premises.iter().map(|(condition, route)| (condition, *route));
-        let mut actions = planner.order(Item::hints(self, &source.before), None);
-        actions.extend(planner.order(Item::premises(self, source.rule, premises), Some(clause)));
+        let mut premises = Item::premises(self, source.rule, premises);
+        let mut actions = planner.guards(&mut premises);
+        actions.extend(planner.order(Item::hints(self, &source.before), None));
+        actions.extend(planner.order(premises, Some(clause)));
         actions.extend(planner.order(Item::hints(self, &source.after), None));
         let links = count_calls(source.premises.iter().map(|premise| &premise.0));
         let plan = Plan { head, ..Plan::new(actions, links) };

@@ -402,7 +402,7 @@ impl<'p> Engine<'p> {
                 return self.call_tabled(goal, args);
             }
         }
-        if procedure.first && !goal.reach.is_random {
+        if procedure.first && (!goal.reach.is_random || procedure.inputs & !ground == 0) {
             let (since, keep) = (self.suspensions.len() as u32, self.choices.len() as u32);
             self.push_task(Task::Commit { since, all: false, keep });
         }
