@@ -1,6 +1,6 @@
 //! Each claim of docs/errata.md.
 
-use crate::common::gavel;
+use crate::common::{Run, gavel};
 
 const SIGNATURE: &str = "T : () → *, C : ∀. 1 → ()T, P : ∀α. α → ()T, E : (*) → *, U : ∀. 1 → (1)E";
 
@@ -39,7 +39,7 @@ fn nothing_reduces_under_a_constructor() {
 
 #[test]
 fn the_argument_of_a_constructor_is_not_typed() {
-    let term = "C[](fst(⟨⟩))";
+    let term = "C[](f)";
     for rules in [&variant("ty-cons"), "gmu-printed"] {
         assert!(has_type(rules, term, "()T") && is_stuck(rules, term));
     }
@@ -51,8 +51,8 @@ fn the_printed_solver_is_incomplete() {
     for (name, goal) in [
         ("decompose", "·; 1 ≡ 1, α ⊢ α ≡ α"),
         ("decompose", "·; α, β, α * α ≡ α * α, α ≡ β ⊢ α ≡ β"),
-        ("forall-last", "·; (∀α. α) ≡ (∀α. α), 1 ≡ 1 ⊢ 1 ≡ 1"),
-        ("forall-clash", "·; (∀α. α) ≡ 1 ⊢ 1 ≡ 1"),
+        ("forall-last", "·; (∀α. 1) ≡ (∀α. 1), 1 ≡ 1 ⊢ 1 ≡ 1"),
+        ("forall-clash", "·; (∀α. 1) ≡ 1 ⊢ 1 ≡ 1"),
     ] {
         assert!(!derives(&variant(name), goal) && !derives("gmu-printed", goal), "{goal}");
         assert!(derives("gmu", goal), "{goal}");
@@ -113,4 +113,32 @@ fn a_name_takes_its_sort_from_its_binder() {
 fn a_type_application_cannot_be_the_body_of_a_type_abstraction() {
     assert!(!has_type("gmu", "λx:∀α. α → α. Λβ. x[β]", "?"));
     assert!(has_type("gmu", "λx:∀α. α → α. Λβ. λy:β. x[β](y)", "?"));
+}
+
+fn campaign(rules: &str, property: &str, cases: &str) -> Run {
+    gavel(&["test", rules, "--property", property, "--cases", cases, "--seed", "1", "--jobs", "1"])
+}
+
+#[test]
+fn campaigns_find_the_faults() {
+    for property in ["progress", "reflexivity"] {
+        campaign("gmu-printed", property, "5000").exits(1);
+    }
+    for (name, property) in [
+        ("contexts", "progress"),
+        ("ty-cons", "progress"),
+        ("decompose", "reflexivity"),
+        ("forall-last", "reflexivity"),
+        ("forall-clash", "reflexivity"),
+        ("fix-values", "preservation"),
+        ("stronger-claims", "full-progress"),
+        ("stronger-claims", "determinism"),
+    ] {
+        campaign(&variant(name), property, "5000").exits(1).says(&format!("{property} fails"));
+    }
+}
+
+#[test]
+fn campaigns_do_not_refute_a_skolem_with_fewer_variables() {
+    campaign(&variant("variables-first"), "solver-soundness", "500").exits(0);
 }

@@ -116,6 +116,7 @@ fn any_equation() -> impl Strategy<Value = Equation> {
             if is_flipped { (instance, tau) } else { (tau, instance) }
         }),
     ]
+    .prop_filter("a trivial equation", |(left, right)| left != right)
 }
 
 /// Each variable is declared just before its first use, as pat-cons would.
@@ -146,7 +147,8 @@ fn the_solver_agrees_with_a_plain_unifier() {
         ..Config::default()
     };
     let [contradictory, entailed, refused] = [const { Cell::new(0) }; 3];
-    let cases = (prop::collection::vec(any_equation(), 1..4), any_equation(), any::<bool>());
+    let cases =
+        (prop::collection::vec(any_equation(), 1..=3), any_equation(), prop::bool::weighted(0.6));
     let outcome = TestRunner::new(config).run(&cases, |(equations, (left, right), aims)| {
         let solution = unify(equations.clone());
         let left = if aims { Apply("*", vec![left, equations[0].0.clone()]) } else { left };
