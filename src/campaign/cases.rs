@@ -6,7 +6,7 @@ use super::pool::Pool;
 
 use crate::engine::{Derived, Engine, Inconclusive, Query, Random, Solution, Style, Surroundings};
 use crate::term::{Store, Term};
-use crate::theory::Pattern;
+use crate::theory::{Atom, Condition, Pattern, Variable};
 use rustc_hash::FxHashMap;
 
 const MOST_ATTEMPTS: u64 = 100;
@@ -51,6 +51,20 @@ impl Campaign {
         let floor = ceiling / 4;
         let budget = floor + 1 + random.below(ceiling - floor);
         if random.below(64) == 0 { 3 * budget } else { budget }
+    }
+
+    /// A case of the first group that depends on the seed alone, and the store that holds it.
+    pub fn sample(&self, seed: u64, size: usize) -> Option<(Store, Vec<Term>)> {
+        let mut engine = self.engine();
+        engine.random = Random::new(seed, 0);
+        let budget = 1 + engine.random.below(size);
+        let case = self.make_case_of(&mut engine, &mut Pool::new(self), 0, budget).case.ok()??;
+        Some((engine.store, case.values))
+    }
+
+    /// The variables of the first group, and its last premise that has an input to make up.
+    pub fn generated(&self) -> (&[Variable], Option<&Atom>) {
+        (&self.groups[0].variables, self.groups[0].main.as_ref().and_then(Condition::atom))
     }
 
     /// Clears the engine, and makes the case with this index in it.

@@ -5,8 +5,10 @@
 mod cases;
 mod counterexample;
 mod group;
+mod merge;
 mod pool;
 mod positions;
+mod record;
 mod replay;
 mod report;
 mod run;
@@ -19,6 +21,8 @@ mod variation;
 #[allow(unused_imports)]
 pub(crate) use {
     counterexample::{Binding, Counterexample, Finding, Unmet},
+    merge::merge,
+    record::{Record, SavedCases, Setup},
     report::{Outcome, Report},
     run::{Options, Progress, Shard},
     tally::Tally,
@@ -31,6 +35,8 @@ use crate::theory::Theory;
 use group::Group;
 use std::sync::Arc;
 use std::time::Instant;
+
+pub(crate) const LARGEST_SIZE: usize = 2000;
 
 /// The largest usual budget of a case: about that many inner nodes. The fewer rules a calculus
 /// has, the less each node costs, and the larger the terms that it can afford.
@@ -133,9 +139,16 @@ impl Campaign {
             (Counterexample { seconds, case, original_size, ..self.describe(&finding) }, finding)
         });
         let (counterexample, finding) = shrunk.unzip();
-        let mut report =
-            self.report(&tally, options.seed, start.elapsed().as_secs_f64(), counterexample);
+        let mut report = self.report(
+            &tally,
+            options.seed,
+            options.resume.seconds + start.elapsed().as_secs_f64(),
+            counterexample,
+        );
         report.profile = self.costs(&ledger.profiles);
+        if ledger.was_stopped && finding.is_none() {
+            report = report.unfinished();
+        }
         Ending { report, finding, tally, progress: ledger.progress }
     }
 

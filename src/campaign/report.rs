@@ -65,8 +65,12 @@ pub(crate) struct Report {
     pub calculus: String,
     pub seed: u64,
     pub outcome: Outcome,
+    /// It has not used up its budget, so it is inconclusive.
+    pub unfinished: bool,
     pub cases: u64,
     pub distinct: u64,
+    /// There were too many distinct cases to count exactly.
+    pub distinct_is_estimate: bool,
     pub steps: u64,
     pub inconclusive: u64,
     pub discards: u64,
@@ -96,6 +100,12 @@ fn at(counts: &[u64], index: usize) -> u64 {
 
 fn ratio(part: u64, whole: u64) -> f64 {
     part as f64 / whole.max(1) as f64
+}
+
+impl Report {
+    pub fn unfinished(self) -> Report {
+        Report { outcome: Outcome::Inconclusive, unfinished: true, ..self }
+    }
 }
 
 impl Campaign {
@@ -139,8 +149,10 @@ impl Campaign {
                 }
                 None => Outcome::Holds,
             },
+            unfinished: false,
             cases: tally.cases,
             distinct: tally.distinct(),
+            distinct_is_estimate: tally.is_distinct_estimated(),
             steps: tally.steps,
             inconclusive: tally.inconclusive,
             discards: tally.discards,

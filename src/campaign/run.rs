@@ -44,6 +44,7 @@ impl Shard {
 pub(crate) struct Progress {
     /// How many of the shard's blocks the tally covers.
     pub blocks: u64,
+    pub seconds: f64,
     pub tally: Tally,
 }
 
@@ -101,6 +102,8 @@ pub(super) struct Ledger {
     early: BTreeMap<u64, Part>,
     /// The block that ended the run, if one did.
     pub last: Option<Part>,
+    /// It was told to stop before its budget ran out.
+    pub was_stopped: bool,
     pub profiles: Vec<Profile>,
 }
 
@@ -263,8 +266,16 @@ impl Run<'_> {
 
     fn is_over(&self, turn: u64) -> bool {
         turn > self.last_turn.load(Relaxed)
-            || self.options.stop.is_some_and(|stop| stop.load(Relaxed))
-            || self.options.time.is_some_and(|time| self.start.elapsed() >= time)
+            || self.is_stopped()
+            || self.options.time.is_some_and(|time| self.seconds() >= time.as_secs_f64())
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.options.stop.is_some_and(|stop| stop.load(Relaxed))
+    }
+
+    fn seconds(&self) -> f64 {
+        self.options.resume.seconds + self.start.elapsed().as_secs_f64()
     }
 
     fn run_block<'c>(&'c self, engine: &mut Engine<'c>, pool: &mut Pool, turn: u64) -> Part {
@@ -277,8 +288,9 @@ impl Run<'_> {
             }
             let finding =
                 self.campaign.run_case(engine, pool, options.seed, index, &mut part.tally);
-            let seconds = || self.start.elapsed().as_secs_f64();
-            part.found = finding.map(|finding| Found { finding, case: index, seconds: seconds() });
+
+            part.found =
+                finding.map(|finding| Found { finding, case: index, seconds: self.seconds() });
             part.found.is_none()
         });
         part.tally.premise_failures = engine.take_failures().into_iter().map(u64::from).collect();
@@ -295,11 +307,12 @@ impl Run<'_> {
             && let Some(part) = ledger.early.remove(&ledger.progress.blocks)
         {
             if !part.is_whole {
-                ledger.last = Some(part);
+                (ledger.last, ledger.was_stopped) = (Some(part), self.is_stopped());
                 break;
             }
             ledger.progress.tally.add(&part.tally);
             ledger.progress.blocks += 1;
+            ledger.progress.seconds = self.seconds();
             self.options.on_progress.iter().for_each(|report| report(&ledger.progress));
         }
     }

@@ -21,7 +21,9 @@ type Rank = (u32, u64, u64);
 struct Shrinker<'c> {
     campaign: &'c Campaign,
     group: &'c Group,
-    check: usize,
+    /// The check that must go on failing. With none, each smaller case is collected instead.
+    check: Option<usize>,
+    collected: Vec<(Rank, Vec<Term>)>,
     engine: Engine<'c>,
     /// Holds the best values so far and the candidates made from them.
     store: Store,
@@ -43,24 +45,8 @@ impl Campaign {
         values: &[Term],
         thorough: bool,
     ) -> Vec<Term> {
-        let (index, group) = (group, &self.groups[group]);
-        let subject =
-            group.subject.as_ref().and_then(Pattern::variable).map(|it| group.variables[it].sort);
-        let outputs = group.recheck.sought.iter().map(|&variable| group.variables[variable].sort);
-        let mut shrinker = Shrinker {
-            campaign: self,
-            group,
-            check,
-            engine: Engine::new(&self.program),
-            store: store.clone(),
-            best: values[..group.variables.len()].to_vec(),
-            rank: (0, 0, 0),
-            inferred: outputs.filter(|&sort| Some(sort) != subject).collect(),
-            tried: FxHashSet::default(),
-            tests_left: if thorough { MOST_TESTS } else { MOST_TESTS / 8 },
-        };
-        shrinker.engine.effort = EFFORT;
-        shrinker.rank = rank(self, group, &mut shrinker.store, &shrinker.best);
+        let (index, mut shrinker) = (group, self.shrinker(group, Some(check), store, values));
+        shrinker.tests_left = if thorough { MOST_TESTS } else { MOST_TESTS / 8 };
         shrinker.descend();
         if thorough {
             shrinker.start_afresh(index);
@@ -68,6 +54,45 @@ impl Campaign {
         }
         shrinker.rename();
         import_all(store, &shrinker.store, &shrinker.best)
+    }
+
+    /// The smaller cases that one edit makes of a case of the first group, smallest first, and the
+    /// store that holds them. The kernel has checked the premises of each.
+    pub fn smaller_cases(&self, store: &Store, values: &[Term]) -> (Store, Vec<Vec<Term>>) {
+        let mut shrinker = self.shrinker(0, None, store, values);
+        shrinker.descend();
+        shrinker.collected.sort();
+        shrinker.collected.dedup();
+        (shrinker.store, shrinker.collected.into_iter().map(|(_, values)| values).collect())
+    }
+
+    fn shrinker(
+        &self,
+        group: usize,
+        check: Option<usize>,
+        store: &Store,
+        values: &[Term],
+    ) -> Shrinker<'_> {
+        let group = &self.groups[group];
+        let subject =
+            group.subject.as_ref().and_then(Pattern::variable).map(|it| group.variables[it].sort);
+        let outputs = group.recheck.sought.iter().map(|&variable| group.variables[variable].sort);
+        let (mut engine, mut own) = (self.engine(), self.theory().new_store());
+        engine.effort = EFFORT;
+        let best = import_all(&mut own, store, &values[..group.variables.len()]);
+        Shrinker {
+            campaign: self,
+            group,
+            check,
+            collected: vec![],
+            engine,
+            rank: rank(self, group, &mut own, &best),
+            store: own,
+            best,
+            inferred: outputs.filter(|&sort| Some(sort) != subject).collect(),
+            tried: FxHashSet::default(),
+            tests_left: MOST_TESTS / 8,
+        }
     }
 }
 
@@ -99,7 +124,15 @@ fn without(store: &mut Store, term: Term, sorts: &[SortId]) -> Term {
 impl Shrinker<'_> {
     /// Keeps what a case leads to, if that fails and is better than the best so far.
     fn consider(&mut self, case: &Case) -> bool {
-        let trial = self.campaign.try_case(&mut self.engine, self.group, case, Some(self.check));
+        if self.check.is_none() {
+            let rank = rank(self.campaign, self.group, &mut self.engine.store, &case.values);
+            if rank < self.rank {
+                self.collected
+                    .push((rank, import_all(&mut self.store, &self.engine.store, &case.values)));
+            }
+            return false;
+        }
+        let trial = self.campaign.try_case(&mut self.engine, self.group, case, self.check);
         let Some(refutation) = trial.refutation else { return false };
         let values = &refutation.values[..self.group.variables.len()];
         let rank = rank(self.campaign, self.group, &mut self.engine.store, values);

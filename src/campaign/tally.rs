@@ -38,6 +38,7 @@ pub(crate) struct Tally {
     pub property_tests: Vec<u64>,
     pub doubts: BTreeMap<String, Doubt>,
     /// The smallest fingerprints of the cases.
+    #[serde(with = "hexadecimal")]
     pub fingerprints: BTreeSet<u64>,
 }
 
@@ -100,11 +101,15 @@ impl Tally {
         }
     }
 
+    pub fn is_distinct_estimated(&self) -> bool {
+        self.fingerprints.len() >= MOST_FINGERPRINTS
+    }
+
     /// How many cases were distinct. Past the exact range, the smallest fingerprints say how dense
     /// all of them are.
     pub fn distinct(&self) -> u64 {
         match self.fingerprints.last() {
-            Some(&largest) if self.fingerprints.len() >= MOST_FINGERPRINTS => {
+            Some(&largest) if self.is_distinct_estimated() => {
                 let estimate = ((MOST_FINGERPRINTS as u128 - 1) << 64) / u128::from(largest.max(1));
                 estimate.clamp(
                     MOST_FINGERPRINTS as u128,
@@ -113,6 +118,22 @@ impl Tally {
             }
             _ => self.fingerprints.len() as u64,
         }
+    }
+}
+
+/// Fingerprints as one string, since many readers of JSON round large numbers.
+mod hexadecimal {
+    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+    use std::collections::BTreeSet;
+
+    pub fn serialize<S: Serializer>(numbers: &BTreeSet<u64>, out: S) -> Result<S::Ok, S::Error> {
+        let words: Vec<String> = numbers.iter().map(|number| format!("{number:x}")).collect();
+        out.serialize_str(&words.join(" "))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<BTreeSet<u64>, D::Error> {
+        let read = |word| u64::from_str_radix(word, 16).map_err(D::Error::custom);
+        String::deserialize(input)?.split_whitespace().map(read).collect()
     }
 }
 

@@ -5,13 +5,16 @@ mod derive;
 mod eval;
 mod check;
 mod files;
+mod folder;
 mod generate;
+mod merge;
 mod output;
 mod rules;
 mod run;
 mod status;
 mod summary;
 mod test;
+mod watch;
 
 use crate::source::Diagnostic;
 use clap::{Parser, Subcommand};
@@ -46,6 +49,7 @@ enum Command {
     Eval(eval::Arguments),
     Test(test::Arguments),
 Gen(generate::Arguments),
+Merge(merge::Arguments),
 Artifacts(artifacts::Arguments),
     Run(run::Arguments),
 }
@@ -58,6 +62,7 @@ impl Command {
             Command::Derive(arguments) => derive::run(&arguments),
             Command::Eval(arguments) => eval::run(&arguments),
             Command::Test(arguments) => test::run(&arguments),
+Command::Merge(arguments) => merge::run(&arguments),
 Command::Gen(arguments) => generate::run(&arguments),
 Command::Artifacts(arguments) => artifacts::run(&arguments),
             Command::Run(arguments) => run::run(&arguments),

@@ -100,8 +100,9 @@ fn write_statistics(out: &mut String, report: &Report) -> std::fmt::Result {
     let (cases, discards) = (grouped(report.cases), grouped(report.discards));
     writeln!(
         out,
-        "  cases    {cases}, {} distinct, after {discards} discarded",
-        share(report.distinct)
+        "  cases    {cases}, {} distinct{}, after {discards} discarded",
+        share(report.distinct),
+        if report.distinct_is_estimate { " (an estimate)" } else { "" }
     )?;
     writeln!(out, "  size     mean {:.1}, {}", report.mean_size, spread(&report.sizes))?;
     if !report.reduction_lengths.is_empty() {
@@ -171,6 +172,12 @@ fn write_verdict(out: &mut String, report: &Report) -> std::fmt::Result {
             writeln!(out)
         }
         (None, Outcome::Holds) => writeln!(out, "holds: {name}, for {cases} in {time}"),
+        (None, _) if report.unfinished => {
+            writeln!(
+                out,
+                "inconclusive: {name}, stopped early; nothing failed in {cases} and {time}"
+            )
+        }
         (None, _) => {
             writeln!(
                 out,

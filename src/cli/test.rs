@@ -1,13 +1,24 @@
 //! `gavel test`.
 
-use super::{Outcome, Status, files, output, summary};
-use crate::campaign::{self, Binding, Campaign, Ending, Options, Progress, Report};
+use super::folder::Folder;
+use super::watch::Watched;
+use super::{Failure, Outcome, Status, files, output, summary};
+use crate::campaign::{
+    self, Binding, Campaign, Ending, Options, Progress, Record, Report, Setup, Shard,
+};
 use crate::source::Diagnostic;
+use crate::theory::Theory;
 use clap::builder::RangedU64ValueParser;
 use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 use std::num::{NonZeroU64, NonZeroUsize};
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+const POLLING: Duration = Duration::from_millis(100);
 
 /// With no budget given, a campaign ends at whichever of these comes first.
 const DEFAULT_CASES: u64 = 100_000;
@@ -33,6 +44,12 @@ pub(super) struct Arguments {
     /// How many threads [default: one for each core]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    /// Run only part I of N of the cases, for `gavel merge` to join
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["case", "with"])]
+    shard: Option<Shard>,
+    /// Run again whenever the rules are saved
+    #[arg(long)]
+    watch: bool,
     /// The most rules with premises that a case's derivation should have
     #[arg(long, value_name = "N", value_parser = size_parser())]
     size: Option<usize>,
@@ -42,7 +59,7 @@ pub(super) struct Arguments {
     /// Test just one case, with this term for a variable of the properties; may be repeated
     #[arg(long, value_name = "NAME=TERM", value_parser = binding)]
     with: Vec<Binding>,
-    /// Save the report, and a counterexample's certificates, in this folder
+    /// Save the report, and a counterexample's certificates, in this folder; resume from it
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// List each rule's uses, and its premises that never failed
@@ -57,7 +74,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn size_parser() -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(1..=2000)
+    RangedU64ValueParser::new().range(1..=campaign::LARGEST_SIZE as u64)
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {
@@ -75,46 +92,173 @@ pub(super) fn jobs(asked: Option<NonZeroUsize>) -> usize {
     asked.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from).min(1024)
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let mut campaign = Campaign::new(files::load_rules(&arguments.rules)?, &arguments.property)?;
-    campaign.size = arguments.size.unwrap_or(campaign.size);
-    let subject =
-        arguments.case.iter().map(|term| Binding { name: String::new(), term: term.clone() });
-    let given: Vec<Binding> = subject.chain(arguments.with.iter().cloned()).collect();
-    let ending =
-        if given.is_empty() { search(&campaign, arguments) } else { campaign.replay(&given)? };
-    let status = print(&ending.report, &arguments.rules, arguments.json, arguments.coverage);
-    if let Some(folder) = &arguments.out {
-        save(&campaign, &ending, folder)?;
-    }
-    Ok(status)
+fn shard(text: &str) -> Result<Shard, String> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    let shard = numbers.map(|(index, count)| Shard { index, count });
+    shard
+        .filter(|shard| (1..=shard.count).contains(&shard.index))
+        .ok_or_else(|| "expected I/N, with I from 1 to N".into())
 }
 
-fn search(campaign: &Campaign, arguments: &Arguments) -> Ending {
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let interrupted = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        // The second signal ends the process. If no handler can be set, so does the first.
+        let _ = flag::register_conditional_shutdown(signal, 128 + signal, interrupted.clone())
+            .and_then(|_| flag::register(signal, interrupted.clone()));
+    }
+    if arguments.watch {
+        return watch(arguments, &interrupted);
+    }
+    test(arguments, files::load_rules(&arguments.rules)?, &interrupted)
+}
+
+/// Tests the rules again each time they are saved. The status is that of the last run.
+fn watch(arguments: &Arguments, interrupted: &AtomicBool) -> Outcome {
+    loop {
+        let (loaded, watched) = Watched::load(&arguments.rules);
+        if watched.is_empty() {
+            let error =
+                Diagnostic::new(format!("{} is bundled, so it cannot change", arguments.rules));
+            return Err(error.help("give the path of a rule file").into());
+        }
+        let stop = AtomicBool::new(false);
+        let status = std::thread::scope(|scope| {
+            scope.spawn(|| {
+                while !interrupted.load(Relaxed) && !watched.has_changed() {
+                    std::thread::sleep(POLLING);
+                }
+                stop.store(true, Relaxed);
+            });
+            let outcome = loaded.map_err(Failure::from).and_then(|theory| {
+                theory.warnings.iter().for_each(output::report);
+                test(arguments, theory, &stop)
+            });
+            let status = outcome.unwrap_or_else(Failure::report);
+            output::aside(format_args!("watching {}; Ctrl-C ends", arguments.rules));
+            status
+        });
+        if interrupted.load(Relaxed) || output::is_closed() {
+            return Ok(status);
+        }
+        // An editor may still be writing.
+        std::thread::sleep(POLLING);
+    }
+}
+
+fn test(arguments: &Arguments, theory: Arc<Theory>, stop: &AtomicBool) -> Outcome {
+    let mut campaign = Campaign::new(theory, &arguments.property)?;
+    campaign.size = arguments.size.unwrap_or(campaign.size);
     let (cases, time) = match (arguments.cases, arguments.time) {
         (None, None) => (Some(DEFAULT_CASES), Some(DEFAULT_TIME)),
         (cases, time) => (cases.map(u64::from), time),
     };
-    let (bar, start) = (progress_bar(), Instant::now());
-    let show = |progress: &Progress| {
-        if !bar.is_hidden() {
-            let by_cases = cases.map_or(0.0, |cases| progress.tally.cases as f64 / cases as f64);
-            let by_time = time.map_or(0.0, |time| start.elapsed().div_duration_f64(time));
-            bar.set_position((1000.0 * by_cases.max(by_time)) as u64);
-            bar.set_message(format!("{} cases", summary::grouped(progress.tally.cases)));
-        }
-    };
-    let ending = campaign.run(&Options {
+    let mut options = Options {
         seed: arguments.seed,
         cases,
         time,
         jobs: jobs(arguments.jobs),
+        shard: arguments.shard.unwrap_or(Shard::WHOLE),
         profile: arguments.profile,
-        on_progress: Some(&show),
+        stop: Some(stop),
         ..Options::default()
-    });
+    };
+    let (setup, shard) = (Setup::new(&campaign, &options), options.shard);
+    let folder = arguments.out.as_deref().map(Folder);
+    let subject =
+        arguments.case.iter().map(|term| Binding { name: String::new(), term: term.clone() });
+    let given: Vec<Binding> = subject.chain(arguments.with.iter().cloned()).collect();
+    let replayed = match folder {
+        _ if !given.is_empty() => Some(campaign.replay(&given)?),
+        Some(folder) => take_up(folder, &campaign, &setup, &mut options)?,
+        None => None,
+    };
+    let is_replay = replayed.is_some();
+    let ending = match replayed {
+        Some(ending) => {
+            Ending { report: Report { seed: arguments.seed, ..ending.report }, ..ending }
+        }
+        None => search(&campaign, options, &setup, folder)?,
+    };
+    let status = print(&ending.report, &arguments.rules, arguments.json, arguments.coverage);
+    if let Some(folder) = folder {
+        let mut record = Record::of_ending(&ending, setup, shard);
+        record.run.is_replay = is_replay;
+        folder.save(&campaign, &ending, &record)?;
+    }
+    Ok(status)
+}
+
+/// Uses what an earlier run left: where it stopped, or a counterexample that still is one.
+fn take_up(
+    folder: Folder,
+    campaign: &Campaign,
+    setup: &Setup,
+    options: &mut Options,
+) -> Result<Option<Ending>, Diagnostic> {
+    let advise =
+        |error: Diagnostic| error.help("move the file away, or give `--out` another folder");
+    let earlier = folder.has_record().then(|| folder.record()).transpose().map_err(advise)?;
+    let saved = folder.saved_cases().map_err(advise)?;
+    if let Some(Record { report, run }) = earlier.filter(|earlier| earlier.report.unfinished) {
+        let is_same = (report.seed, run.shard) == (options.seed, options.shard);
+        if is_same && run.setup.difference(setup).is_none() {
+            output::aside(format_args!(
+                "resuming after {} cases",
+                summary::grouped(run.progress.tally.cases)
+            ));
+            options.resume = run.progress;
+            return Ok(None);
+        }
+        output::aside(format_args!(
+            "starting afresh: the unfinished run in {} was another",
+            folder.0.display()
+        ));
+    }
+    let replayed = saved.replay(campaign);
+    if replayed.is_some() {
+        output::aside(format_args!("a counterexample saved in {} still fails", folder.0.display()));
+    }
+    Ok(replayed)
+}
+
+fn search(
+    campaign: &Campaign,
+    options: Options,
+    setup: &Setup,
+    folder: Option<Folder>,
+) -> Result<Ending, Diagnostic> {
+    let Options { seed, cases, time, shard, .. } = options;
+    let checkpoint = |progress: &Progress| {
+        folder.map_or(Ok(()), |folder| {
+            let report =
+                campaign.report(&progress.tally, seed, progress.seconds, None).unfinished();
+            folder.write_record(&Record::new(report, setup.clone(), shard, progress.clone()))
+        })
+    };
+    // A folder that cannot be written is found out now, and no finished report outlives its run.
+    checkpoint(&options.resume)?;
+    let (bar, saved_at) = (progress_bar(), Mutex::new(options.resume.seconds));
+    let on_progress = |progress: &Progress| {
+        if !bar.is_hidden() {
+            let done = progress.tally.cases as f64 * shard.count as f64;
+            let by_cases = cases.map_or(0.0, |cases| done / cases as f64);
+            let by_time = time.map_or(0.0, |time| progress.seconds / time.as_secs_f64());
+            bar.set_position((1000.0 * by_cases.max(by_time)) as u64);
+            bar.set_message(format!("{} cases", summary::grouped(progress.tally.cases)));
+        }
+        if let Ok(mut saved_at) = saved_at.lock()
+            && progress.seconds - *saved_at > (progress.seconds / 10.0).clamp(0.25, 10.0)
+        {
+            *saved_at = progress.seconds;
+            checkpoint(progress).unwrap_or_else(|error| output::report(&error.warning()));
+        }
+    };
+    let ending = campaign.run(&Options { on_progress: Some(&on_progress), ..options });
     bar.finish_and_clear();
-    ending
+    Ok(ending)
 }
 
 /// It draws only on a terminal.
@@ -133,24 +277,4 @@ pub(super) fn print(report: &Report, rules: &str, json: bool, with_coverage: boo
         campaign::Outcome::Refuted => Status::Rejected,
         campaign::Outcome::Inconclusive => Status::Inconclusive,
     }
-}
-
-fn save(campaign: &Campaign, ending: &Ending, folder: &Path) -> Result<(), Diagnostic> {
-    if let Some(finding) = &ending.finding {
-        let mut engine = campaign.engine();
-        let premises = campaign.evidence(&mut engine, finding);
-        let (mut certificate, mut derivations) = (Vec::new(), Vec::new());
-        let written = engine.write_certificate(&premises, &mut certificate).and_then(|()| {
-            premises
-                .iter()
-                .try_for_each(|premise| engine.write_derivation(premise, &mut derivations))
-        });
-        written
-            .map_err(|error| Diagnostic::new(format!("cannot write the certificate: {error}")))?;
-        files::write(&folder.join("theory.core"), campaign.theory().core())?;
-        files::write(&folder.join("counterexample.cert"), certificate)?;
-        files::write(&folder.join("counterexample.deriv"), derivations)?;
-    }
-    let report = serde_json::to_string_pretty(&ending.report).unwrap_or_default();
-    files::write(&folder.join("report.json"), report + "\n")
 }

@@ -173,6 +173,13 @@ impl<'r> Merger<'r> {
         Ok(())
     }
 
+    /// Adds a file whose parents have been added already, wherever they were found.
+    pub fn append(&mut self, source: &Arc<Source>) {
+        let file = file::read(source, &mut self.errors);
+        self.sources.push((Origin::File(source.name.clone().into()), source.clone()));
+        self.merge(file);
+    }
+
     fn merge(&mut self, file: File) {
         for name in &file.removes {
             self.remove(name);

@@ -98,6 +98,17 @@ impl Theory {
     pub fn load_with(origin: &Origin, read: ReadSource) -> Result<Arc<Theory>, Vec<Diagnostic>> {
         let mut merger = extend::Merger::new(read);
         merger.include(origin).map_err(|error| vec![error])?;
+        Theory::from_merged(origin.name(), merger)
+    }
+
+    /// Loads texts that are in the order of [`Theory::sources`], and reads no file.
+    pub fn from_sources(name: &str, sources: &[Arc<Source>]) -> Result<Arc<Theory>, Vec<Diagnostic>> {
+        let mut merger = extend::Merger::new(&Origin::read);
+        sources.iter().for_each(|source| merger.append(source));
+        Theory::from_merged(name.to_owned(), merger)
+    }
+
+    fn from_merged(name: String, merger: extend::Merger) -> Result<Arc<Theory>, Vec<Diagnostic>> {
         let (file, sources, mut messages) = (merger.merged, merger.sources, merger.errors);
         if file.sorts.is_empty() && messages.is_empty() {
             let whole = sources.last().map(|(_, source)| Place::new(source, 0..0));
@@ -141,7 +152,7 @@ impl Theory {
             }
         }
         let mut theory = Theory {
-            name: origin.name(),
+            name,
             sources,
             signature: Arc::new(syntax.signature),
             notation,

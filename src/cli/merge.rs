@@ -1,0 +1,38 @@
+//! `gavel merge`.
+
+use super::folder::Folder;
+use super::{Outcome, test};
+use crate::campaign::{self, Record, Shard};
+use std::path::PathBuf;
+
+/// Join the reports of a campaign's shards
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The `--out` folder of each shard
+    #[arg(required = true, value_name = "DIR")]
+    shards: Vec<PathBuf>,
+    /// Save the joined report, and a counterexample's certificates, in this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// List each rule's uses, and its premises that never failed
+    #[arg(long)]
+    coverage: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let read =
+        |path: &PathBuf| Folder(path).record().map(|record| (path.display().to_string(), record));
+    let shards = arguments.shards.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    let (campaign, ending) = campaign::merge(&shards, test::jobs(None))?;
+    let first = &shards[0].1;
+    let status =
+        test::print(&ending.report, &first.rules_name(), arguments.json, arguments.coverage);
+    if let Some(path) = &arguments.out {
+        let record = Record::of_ending(&ending, first.run.setup.clone(), Shard::WHOLE);
+        Folder(path).save(&campaign, &ending, &record)?;
+    }
+    Ok(status)
+}
