@@ -118,7 +118,7 @@ impl Campaign {
             // Types that share unknowns can double at each rule.
             let values = solved.last().map_or(&[][..], |last| &last.1.values);
             let subject = self.subject(group, &mut engine.store, values);
-            let largest = 60 + 8 * budget as u32;
+            let largest = 60 + self.nodes_for_each_rule * budget as u32;
             if subject.is_some_and(|subject| engine.store.size(subject) > largest) && attempt < 20 {
                 continue;
             }

@@ -41,14 +41,19 @@ pub(crate) const LARGEST_SIZE: usize = 2000;
 /// The largest usual budget of a case: about that many inner nodes. The fewer rules a calculus
 /// has, the less each node costs, and the larger the terms that it can afford.
 fn default_size(theory: &Theory) -> usize {
-    let rules = (0..theory.rules.len()).filter(|&rule| theory.is_declared(rule)).count();
-    (750 / rules.max(1)).clamp(10, 27)
+    (750 / declared_rules(theory).max(1)).clamp(10, 27)
+}
+
+fn declared_rules(theory: &Theory) -> usize {
+    (0..theory.rules.len()).filter(|&rule| theory.is_declared(rule)).count()
 }
 
 /// Properties, ready to be tested.
 pub(crate) struct Campaign {
     pub program: Program,
     pub size: usize,
+    /// How many nodes a case may have for each unit of its budget. Rich calculi annotate more.
+    nodes_for_each_rule: u32,
     /// The first cases are small, since small counterexamples come cheapest.
     pub starts_small: bool,
     properties: Vec<usize>,
@@ -100,6 +105,7 @@ impl Campaign {
         }
         Ok(Campaign {
             size: default_size(&program.theory),
+            nodes_for_each_rule: (declared_rules(&program.theory) as u32 / 8).max(8),
             starts_small: true,
             shares: shares(&groups),
             ruler: shape::Ruler::new(&program),

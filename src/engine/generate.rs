@@ -235,7 +235,9 @@ impl<'p> Engine<'p> {
             return false;
         };
         let sort = self.slots[unknown].sort;
+        // Aids that steer by a known goal choose better forms for it than a seed would be.
         let is_seeded = procedure.kind == JudgmentKind::Declared
+            && procedure.asked_about & !procedure.inputs == 0
             && procedure.inputs != procedure.all
             && self.random.chance(self.style.seeding);
         let Some(index) = is_seeded.then(|| self.draw_seed(sort)).flatten() else { return false };
