@@ -9,7 +9,7 @@ use crate::theory::Pattern;
 use rustc_hash::FxHashMap;
 
 /// Such premises are slow to check of large terms, and large terms seldom satisfy them.
-const LARGEST: u32 = 15;
+const LARGEST: u32 = 19;
 
 impl Campaign {
     /// The values of an earlier case, with a change to the subject. The premises may no longer hold.

@@ -79,6 +79,10 @@ impl Engine<'_> {
     /// Reconsiders what bindings have woken. Calls are left in `ready`, since they may branch.
     #[inline]
     pub(super) fn propagate(&mut self) -> bool {
+        self.woken.is_empty() || self.reconsider()
+    }
+
+    fn reconsider(&mut self) -> bool {
         while let Some(index) = self.woken.pop() {
             if let Some(constraint) = self.release(index)
                 && !(self.spend() && self.impose(constraint))

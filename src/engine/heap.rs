@@ -141,7 +141,7 @@ impl Engine<'_> {
     }
 
     /// Follows bound variables.
-    #[inline]
+    #[inline(always)]
     pub(super) fn resolve(&self, mut value: Value) -> Value {
         while let Some(index) = value.unknown() {
             match self.slots[index].value {
@@ -165,7 +165,7 @@ impl Engine<'_> {
     }
 
     /// The operator of a resolved value.
-    #[inline]
+    #[inline(always)]
     pub(super) fn op_of(&self, value: Value) -> Option<OpId> {
         match value.kind() {
             Kind::Ground(term) => self.store.op(term),
@@ -184,7 +184,7 @@ impl Engine<'_> {
     }
 
     /// An argument of a resolved value, resolved.
-    #[inline]
+    #[inline(always)]
     pub(super) fn arg_of(&self, value: Value, index: usize) -> Value {
         match value.kind() {
             Kind::Ground(term) => self.store.arg(term, index).into(),
@@ -249,7 +249,7 @@ impl Engine<'_> {
     }
 
     /// The term that a value has become, if no unknown is left in it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn ground(&mut self, value: Value) -> Option<Term> {
         let value = self.resolve(value);
         match value.kind() {
@@ -292,7 +292,7 @@ impl Engine<'_> {
     }
 
     /// Resolves a value, and moves it to the store if it can.
-    #[inline]
+    #[inline(always)]
     pub(super) fn settled(&mut self, value: Value) -> Value {
         let value = self.resolve(value);
         match value.kind() {

@@ -217,6 +217,9 @@ impl Engine<'_> {
 
     /// Splits a budget unevenly, so that chains and bushes both come about.
     pub(super) fn split(&mut self, budget: usize, parts: usize) -> SmallVec<[usize; 4]> {
+        if parts < 2 || budget == 0 {
+            return smallvec::smallvec![budget; parts];
+        }
         let draw = |_| self.random.fraction().powi(2) + 0.001;
         let weights: SmallVec<[f32; 4]> = (0..parts).map(draw).collect();
         let (mut weight_left, mut left) = (weights.iter().sum::<f32>(), budget);

@@ -413,7 +413,7 @@ impl<'p> Engine<'p> {
         value.unknown().is_some_and(|variable| self.slots[variable].waiters == NOWHERE)
     }
 
-    #[inline]
+    #[inline(always)]
     fn indexed(&self, procedure: &'p Procedure, args: &[Value]) -> &'p [Vec<u32>; 2] {
         let op = args.get(procedure.indexed_arg).and_then(|&arg| self.op_of(arg));
         let position = op.map_or(usize::MAX, |op| self.program.sorts.position[op.index()]);

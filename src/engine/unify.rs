@@ -201,7 +201,8 @@ impl Engine<'_> {
                     .zip(values)
                     .all(|(head, arg)| self.match_head(head, arg, base, true));
         }
-        let mut heads = args.iter().enumerate();
-        heads.all(|(index, head)| self.match_head(head, self.arg_of(value, index), base, false))
+        args.iter()
+            .enumerate()
+            .all(|(index, head)| self.match_head(head, self.arg_of(value, index), base, false))
     }
 }
