@@ -96,7 +96,7 @@ impl Campaign {
                 && (group.is_algorithmic || attempt >= 20);
             let has_pool = pool.is_stocked(index);
             let weights = [
-                if attempt >= 20 { 1.0 } else { 0.01 },
+                if attempt >= 40 { 1.0 } else { 0.005 },
                 if is_blind { 1.0 } else { 0.0 },
                 if is_blind && has_pool { 4.0 } else { 0.0 },
             ];
@@ -104,15 +104,26 @@ impl Campaign {
                 [engine.random.weighted(&weights).unwrap_or(0)];
             // What keeps failing at one size may yet work at a smaller one.
             let budget = if attempt < 8 { budget } else { engine.random.below(budget + 1) };
+            // Blind draws are small, or few would satisfy the premises.
+            let blind_budget = 1 + engine.random.below(if attempt % 2 == 0 { 3 } else { 8 });
+            let budget = if method == Method::Grammar { blind_budget } else { budget };
+            // Once many attempts have failed, a repeat is better than no case.
+            let is_new = |pool: &mut Pool, engine: &Engine, values: &[Term]| {
+                pool.is_new(index, &engine.store, group.inputs.iter().map(|&it| values[it]))
+                    || attempt >= 40
+            };
             let solved = match method {
                 Method::Variation => {
                     engine.style = Style::draw(&mut engine.random);
                     let values = self.vary(engine, pool, index);
+                    let values = values.filter(|values| is_new(pool, engine, values));
                     let solution =
                         values.and_then(|values| filter(engine, &group.recheck, &values));
                     solution.map(|solution| vec![(&group.recheck, solution)])
                 }
-                _ => self.staged(engine, group, method, budget),
+                _ => self.staged(engine, group, method, budget, |engine, values| {
+                    is_new(pool, engine, values)
+                }),
             };
             let Some(solved) = solved else { continue };
             // Types that share unknowns can double at each rule.
@@ -135,6 +146,7 @@ impl Campaign {
         group: &'c Group,
         method: Method,
         budget: usize,
+        mut is_new: impl FnMut(&Engine, &[Term]) -> bool,
     ) -> Option<Vec<(&'c Query, Solution)>> {
         if group.stages.is_empty() {
             return Some(vec![(&group.recheck, filter(engine, &group.recheck, &[])?)]);
@@ -150,14 +162,13 @@ impl Campaign {
             let subject = group.subject.as_ref().and_then(Pattern::variable);
             solved.push(match (&stage.checker, subject) {
                 (Some(checker), Some(subject)) if method == Method::Grammar => {
-                    let budget = 1 + engine.random.below(budget.min(8));
                     let mut around = Surroundings {
                         uses_seeds: engine.random.chance(0.3),
                         ..Surroundings::default()
                     };
                     values[subject] =
                         engine.random_term(group.variables[subject].sort, budget, &mut around)?;
-                    (checker, filter(engine, checker, &values)?)
+                    (checker, is_new(engine, &values).then(|| filter(engine, checker, &values))??)
                 }
                 _ => {
                     let budget = if is_last { budget } else { 2 + engine.random.below(4) };

@@ -5,26 +5,38 @@
 
 use super::Campaign;
 use super::cases::{Case, import_all};
-
+use super::shape::fingerprint;
 use crate::engine::Engine;
 use crate::term::{Store, Term};
+use rustc_hash::FxHashSet;
 
-/// How many of the latest cases are kept for each rule.
-const KEPT: usize = 6;
+/// How many cases are kept for each rule.
+const KEPT: usize = 48;
+/// How many cases there must be for a change to one to beat a new draw.
+const LEAST_STOCK: usize = 100;
+
+#[derive(Clone, Copy)]
+struct Kept {
+    /// A hash of its type and the rules that it used, below [`KEPT`]. Of each kind the smallest is
+    /// kept, so that a shelf stays both varied and plain.
+    kind: usize,
+    size: u32,
+    number: usize,
+}
 
 #[derive(Clone, Default)]
 struct Shelf {
+    /// How many cases have used the rule, and how often one was drawn for it.
     count: usize,
-    /// How often a case was drawn from it.
     draws: usize,
-    latest: [usize; KEPT],
-    /// The size and number of its smallest case, which has the least to get in the way.
-    smallest: (u32, usize),
+    cases: Vec<Kept>,
 }
 
 pub(super) struct Pool {
     store: Store,
     cases: Vec<Vec<Term>>,
+    /// The fingerprints of the terms that have been made up blindly.
+    tried: FxHashSet<u64>,
     /// For each group, a shelf for each rule, or none while it has no case.
     shelves: Vec<Vec<Shelf>>,
 }
@@ -32,68 +44,101 @@ pub(super) struct Pool {
 impl Pool {
     pub fn new(campaign: &Campaign) -> Self {
         let shelves = vec![vec![]; campaign.groups.len()];
-        Pool { store: campaign.theory().new_store(), cases: vec![], shelves }
+        Pool {
+            store: campaign.theory().new_store(),
+            cases: vec![],
+            tried: FxHashSet::default(),
+            shelves,
+        }
     }
 
     pub fn clear(&mut self) {
         self.store.clear();
         self.cases.clear();
+        self.tried.clear();
         self.shelves.iter_mut().for_each(Vec::clear);
     }
 
-    /// Whether there are enough cases for a change to one to beat a new draw.
-    pub fn is_stocked(&self, group: usize) -> bool {
-        self.cases.len() >= 100 && !self.shelves[group].is_empty()
+    /// Whether these are the first inputs of their shape that a group has tried in this block.
+    pub fn is_new(
+        &mut self,
+        group: usize,
+        store: &Store,
+        inputs: impl Iterator<Item = Term>,
+    ) -> bool {
+        self.tried.insert(fingerprint(store, inputs) ^ group as u64)
     }
 
-    /// Keeps the case that the engine has just been working on.
-    fn keep(&mut self, group: usize, engine: &Engine, values: &[Term], size: u32) {
-        let (number, shelves) = (self.cases.len(), &mut self.shelves[group]);
-        self.cases.push(import_all(&mut self.store, &engine.store, values));
-        shelves.resize(engine.theory().rules.len(), Shelf::default());
-        for &step in engine.checked_steps() {
-            let shelf = &mut shelves[engine.proofs.get(step).rule];
-            if shelf.count == 0 || shelf.latest[(shelf.count - 1) % KEPT] != number {
-                if shelf.count == 0 || size <= shelf.smallest.0 {
-                    shelf.smallest = (size, number);
-                }
-                shelf.latest[shelf.count % KEPT] = number;
-                shelf.count += 1;
-            }
-        }
+    pub fn is_stocked(&self, group: usize) -> bool {
+        self.cases.len() >= LEAST_STOCK && !self.shelves[group].is_empty()
     }
 
     /// Whets the engine's appetite for the rules that a group's cases have seldom used.
     pub fn steer(&self, group: usize, engine: &mut Engine) {
         let appetite =
-            |shelf: &Shelf| 1.0 + self.cases.len() as f32 / (10.0 + 4.0 * shelf.count as f32);
+            |shelf: &Shelf| 1.0 + self.cases.len() as f32 / (10 + 4 * shelf.count) as f32;
         engine.appetites.clear();
         engine.appetites.extend(self.shelves[group].iter().map(appetite));
     }
 
-    /// Copies one of a group's cases into the engine's store.
-    pub fn draw(&mut self, group: usize, engine: &mut Engine) -> Option<Vec<Term>> {
-        let rarity = |shelf: &Shelf| match shelf.count {
-            0 => 0.0,
-            count => (count as f32 + shelf.draws as f32 / 16.0).powi(-2),
-        };
-        let weights: Vec<f32> = self.shelves[group].iter().map(rarity).collect();
+    /// Copies a case that used a rare rule into the engine's store.
+    pub fn draw_rare(&mut self, group: usize, engine: &mut Engine) -> Option<Vec<Term>> {
+        self.draw(group, engine, |shelf| (shelf.count as f32 + shelf.draws as f32 / 16.0).powi(-2))
+    }
+
+    /// Likewise, but any rule will do.
+    pub fn draw_any(&mut self, group: usize, engine: &mut Engine) -> Option<Vec<Term>> {
+        self.draw(group, engine, |shelf| (shelf.count as f32).sqrt())
+    }
+
+    fn draw(
+        &mut self,
+        group: usize,
+        engine: &mut Engine,
+        weight: impl Fn(&Shelf) -> f32,
+    ) -> Option<Vec<Term>> {
+        let weight = |shelf: &Shelf| if shelf.count == 0 { 0.0 } else { weight(shelf) };
+        let weights: Vec<f32> = self.shelves[group].iter().map(weight).collect();
         let shelf = &mut self.shelves[group][engine.random.weighted(&weights)?];
         shelf.draws += 1;
-        let latest = shelf.latest[engine.random.below(shelf.count.min(KEPT))];
-        let case = if engine.random.chance(0.5) { shelf.smallest.1 } else { latest };
-        Some(import_all(&mut engine.store, &self.store, &self.cases[case]))
+        let rivals = [(); 3].map(|()| engine.random.pick(&shelf.cases));
+        let smallest = rivals.into_iter().flatten().min_by_key(|kept| kept.size)?;
+        Some(import_all(&mut engine.store, &self.store, &self.cases[smallest.number]))
     }
 }
 
 impl Campaign {
-    /// Keeps a case for later ones to be made from, if its group makes any that way.
+    /// Keeps the case that the engine has been working on, if its group makes new ones from old.
     pub(super) fn remember(&self, pool: &mut Pool, index: usize, engine: &mut Engine, case: &Case) {
         let group = &self.groups[index];
-        if group.is_algorithmic
-            && let Some(subject) = self.subject(group, &mut engine.store, &case.values)
-        {
-            pool.keep(index, engine, &case.values, engine.store.size(subject));
+        let subject =
+            group.is_algorithmic.then(|| self.subject(group, &mut engine.store, &case.values));
+        let Some(subject) = subject.flatten() else { return };
+        let mut is_used = vec![false; self.theory().rules.len()];
+        engine
+            .checked_steps()
+            .iter()
+            .for_each(|&step| is_used[engine.proofs.get(step).rule] = true);
+        let used = || (0..is_used.len()).filter(|&rule| is_used[rule]);
+        let outputs =
+            fingerprint(&engine.store, group.recheck.sought.iter().map(|&it| case.values[it]));
+        let hash = used()
+            .fold(outputs, |hash, rule| (hash ^ rule as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15));
+        let kept = Kept {
+            kind: (hash >> 32) as usize % KEPT,
+            size: engine.store.size(subject),
+            number: pool.cases.len(),
+        };
+        pool.cases.push(import_all(&mut pool.store, &engine.store, &case.values));
+        pool.shelves[index].resize(is_used.len(), Shelf::default());
+        for rule in used() {
+            let shelf = &mut pool.shelves[index][rule];
+            shelf.count += 1;
+            match shelf.cases.iter_mut().find(|old| old.kind == kept.kind) {
+                Some(old) if old.size < kept.size => {}
+                Some(old) => *old = kept,
+                None => shelf.cases.push(kept),
+            }
         }
     }
 }

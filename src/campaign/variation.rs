@@ -20,13 +20,22 @@ impl Campaign {
         group: usize,
     ) -> Option<Vec<Term>> {
         let subject = self.groups[group].subject.as_ref().and_then(Pattern::variable)?;
-        let mut values = pool.draw(group, engine)?;
+        let mut values = pool.draw_rare(group, engine)?;
         let old = values[subject];
-        let new = if engine.random.chance(0.3) {
-            self.name_a_part(engine, old)?
-        } else {
-            let donor = engine.random.chance(0.3).then(|| pool.draw(group, engine)).flatten();
-            self.regrow_a_part(engine, old, donor.map(|values| values[subject]))?
+        let mut donor =
+            |engine: &mut Engine| pool.draw_any(group, engine).map(|values| values[subject]);
+        let new = match engine.random.below(4) {
+            0 => self.name_a_part(engine, old)?,
+            1 => {
+                let scions = vec![donor(engine)?, donor(engine)?];
+                let mut around = Surroundings { scope: vec![], scions, uses_seeds: true };
+                engine.random_term(engine.store.sort(old), 1, &mut around)?
+            }
+            2 => self.regrow_a_part(engine, old, None)?,
+            _ => {
+                let donor = donor(engine);
+                self.regrow_a_part(engine, old, donor)?
+            }
         };
         values[subject] = new;
         (new != old && self.ruler.size(&engine.store, new) <= LARGEST).then_some(values)
@@ -40,7 +49,7 @@ impl Campaign {
             (0..places.len()).filter(|&at| engine.store.sort(places[at].term) == sort).collect();
         let at = *engine.random.pick(&fitting)?;
         let mut scions = Vec::from_iter(donor);
-        scions.extend(engine.random.chance(0.6).then_some(places[at].term));
+        scions.extend(engine.random.chance(0.4).then_some(places[at].term));
         engine.random.shuffle(&mut scions);
         let mut around =
             Surroundings { scope: places[at].scope.to_vec(), scions, uses_seeds: true };
@@ -59,7 +68,7 @@ impl Campaign {
         let (name, variable) = engine.new_variable_term(sort)?;
         let mut body =
             replace_all(&mut engine.store, term, &FxHashMap::from_iter([(part, variable)]));
-        if engine.random.chance(0.3) {
+        if engine.random.chance(0.5) {
             let other = engine.store.fresh_name(engine.store.sort(name));
             body = engine.random_binding(other, body, variable)?;
         } else if engine.random.chance(0.7) {

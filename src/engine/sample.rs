@@ -54,7 +54,7 @@ impl Engine<'_> {
         if let Some(&scion) = around.scions.last()
             && self.store.sort(scion) == sort
             && budget == 0
-            && self.random.chance(0.5)
+            && self.random.chance(0.8)
         {
             return around.scions.pop();
         }
@@ -113,7 +113,7 @@ impl Engine<'_> {
         };
         let names = match name {
             Some(sort) if is_leaf && is_in_scope(sort) => {
-                return 6.0 * size * self.style.of_constructor(op).max(0.5);
+                return 10.0 * size * self.style.of_constructor(op).max(0.5);
             }
             Some(_) if self.program.binding_args(op).is_empty() => 0.04,
             _ => 1.0,
