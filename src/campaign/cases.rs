@@ -1,11 +1,11 @@
 //! Makes cases. Each depends only on the seed, its index, and the earlier cases of its block.
 
 use super::Campaign;
-use super::group::Group;
+use super::group::{Group, Stage};
 use super::pool::Pool;
 
 use crate::engine::{Derived, Engine, Inconclusive, Query, Random, Solution, Style, Surroundings};
-use crate::term::{Store, Term};
+use crate::term::{SortId, Store, Term};
 use crate::theory::{Atom, Condition, Pattern, Variable};
 use rustc_hash::FxHashMap;
 
@@ -85,110 +85,127 @@ impl Campaign {
         &'c self,
         engine: &mut Engine<'c>,
         pool: &mut Pool,
-        index: usize,
+        group: usize,
         budget: usize,
     ) -> Made {
-        let group = &self.groups[index];
-        pool.steer(index, engine);
-        for attempt in 0..MOST_ATTEMPTS {
+        pool.steer(group, engine);
+        for discards in 0..MOST_ATTEMPTS {
             engine.clear();
-            let is_blind = group.stages.last().is_some_and(|stage| stage.checker.is_some())
-                && (group.is_algorithmic || attempt >= 20);
-            let has_pool = pool.is_stocked(index);
-            let weights = [
-                if attempt >= 40 { 1.0 } else { 0.005 },
-                if is_blind { 1.0 } else { 0.0 },
-                if is_blind && has_pool { 4.0 } else { 0.0 },
-            ];
-            let method = [Method::Derivation, Method::Grammar, Method::Variation]
-                [engine.random.weighted(&weights).unwrap_or(0)];
             // What keeps failing at one size may yet work at a smaller one.
-            let budget = if attempt < 8 { budget } else { engine.random.below(budget + 1) };
-            // Blind draws are small, or few would satisfy the premises.
-            let blind_budget = 1 + engine.random.below(if attempt % 2 == 0 { 3 } else { 8 });
-            let budget = if method == Method::Grammar { blind_budget } else { budget };
-            // Once many attempts have failed, a repeat is better than no case.
-            let is_new = |pool: &mut Pool, engine: &Engine, values: &[Term]| {
-                pool.is_new(index, &engine.store, group.inputs.iter().map(|&it| values[it]))
-                    || attempt >= 40
-            };
-            let solved = match method {
-                Method::Variation => {
-                    engine.style = Style::draw(&mut engine.random);
-                    let values = self.vary(engine, pool, index);
-                    let values = values.filter(|values| is_new(pool, engine, values));
-                    let solution =
-                        values.and_then(|values| filter(engine, &group.recheck, &values));
-                    solution.map(|solution| vec![(&group.recheck, solution)])
-                }
-                _ => self.staged(engine, group, method, budget, |engine, values| {
-                    is_new(pool, engine, values)
-                }),
-            };
-            let Some(solved) = solved else { continue };
-            // Types that share unknowns can double at each rule.
-            let values = solved.last().map_or(&[][..], |last| &last.1.values);
-            let subject = self.subject(group, &mut engine.store, values);
-            let largest = 60 + self.nodes_for_each_rule * budget as u32;
-            if subject.is_some_and(|subject| engine.store.size(subject) > largest) && attempt < 20 {
-                continue;
+            let budget = if discards < 8 { budget } else { engine.random.below(budget + 1) };
+            let mut attempt = Attempt { campaign: self, engine, pool, group, budget, discards };
+            if let Some(solved) = attempt.solve().filter(|solved| !attempt.is_oversized(solved)) {
+                return Made { group, case: certified(engine, &solved).map(Some), discards };
             }
-            let case = certified(engine, &solved).map(Some);
-
-            return Made { group: index, case, discards: attempt };
         }
-        Made { group: index, case: Ok(None), discards: MOST_ATTEMPTS }
-    }
-
-    fn staged<'c>(
-        &self,
-        engine: &mut Engine<'c>,
-        group: &'c Group,
-        method: Method,
-        budget: usize,
-        mut is_new: impl FnMut(&Engine, &[Term]) -> bool,
-    ) -> Option<Vec<(&'c Query, Solution)>> {
-        if group.stages.is_empty() {
-            return Some(vec![(&group.recheck, filter(engine, &group.recheck, &[])?)]);
-        }
-        let mut solved: Vec<(&Query, Solution)> = Vec::new();
-        for (index, stage) in group.stages.iter().enumerate() {
-            let mut values = solved
-                .last()
-                .map_or_else(|| vec![Term(0); group.variables.len()], |it| it.1.values.clone());
-            let is_last = index + 1 == group.stages.len();
-            // A signature or a context that lacked a kind of entry would leave the subject little to do.
-            engine.style = if is_last { Style::draw(&mut engine.random) } else { Style::default() };
-            let subject = group.subject.as_ref().and_then(Pattern::variable);
-            solved.push(match (&stage.checker, subject) {
-                (Some(checker), Some(subject)) if method == Method::Grammar => {
-                    let mut around = Surroundings {
-                        uses_seeds: engine.random.chance(0.3),
-                        ..Surroundings::default()
-                    };
-                    values[subject] =
-                        engine.random_term(group.variables[subject].sort, budget, &mut around)?;
-                    (checker, is_new(engine, &values).then(|| filter(engine, checker, &values))??)
-                }
-                _ => {
-                    let budget = if is_last { budget } else { 2 + engine.random.below(4) };
-                    (
-                        &stage.generator,
-                        (0..STAGE_TRIES)
-                            .find_map(|_| engine.generate(&stage.generator, &values, budget))?,
-                    )
-                }
-            });
-        }
-        Some(solved)
+        Made { group, case: Ok(None), discards: MOST_ATTEMPTS }
     }
 }
 
-fn filter<'c>(engine: &mut Engine<'c>, query: &'c Query, values: &[Term]) -> Option<Solution> {
-    let effort = std::mem::replace(&mut engine.effort, EFFORT_FOR_FILTERING);
-    let solution = engine.solve_once(query, values).ok().flatten();
-    engine.effort = effort;
-    solution
+/// Solutions that together cover a group's premises. The last has all the values.
+type Solved<'c> = Vec<(&'c Query, Solution)>;
+
+/// One try at a case.
+struct Attempt<'a, 'c> {
+    campaign: &'c Campaign,
+    engine: &'a mut Engine<'c>,
+    pool: &'a mut Pool,
+    group: usize,
+    budget: usize,
+    /// How many tries before it came to nothing.
+    discards: u64,
+}
+
+impl<'c> Attempt<'_, 'c> {
+    fn group(&self) -> &'c Group {
+        &self.campaign.groups[self.group]
+    }
+
+    /// After many discards any method is worth a try, and any case is better than none.
+    fn is_desperate(&self) -> bool {
+        self.discards >= MOST_ATTEMPTS / 3
+    }
+
+    fn method(&mut self) -> Method {
+        let can_check = self.group().stages.last().is_some_and(|stage| stage.checker.is_some());
+        let is_blind = can_check && (self.group().is_algorithmic || self.is_desperate());
+        let weights = [
+            if self.is_desperate() { 1.0 } else { 0.005 },
+            if is_blind { 1.0 } else { 0.0 },
+            if is_blind && self.pool.is_stocked(self.group) { 4.0 } else { 0.0 },
+        ];
+        let methods = [Method::Derivation, Method::Grammar, Method::Variation];
+        methods[self.engine.random.weighted(&weights).unwrap_or(0)]
+    }
+
+    fn solve(&mut self) -> Option<Solved<'c>> {
+        let (group, method) = (self.group(), self.method());
+        let Some((last, earlier)) = group.stages.split_last() else {
+            return Some(vec![self.filter(&group.recheck, &[])?]);
+        };
+        let (mut solved, mut values) = (Solved::new(), vec![Term(0); group.variables.len()]);
+        // A signature or a context that lacked a kind of entry would leave the subject little to do.
+        self.engine.style = Style::default();
+        for stage in earlier.iter().filter(|_| method != Method::Variation) {
+            let budget = 2 + self.engine.random.below(4);
+            solved.push(self.grow(stage, &values, budget)?);
+            values.clone_from(&solved.last()?.1.values);
+        }
+        self.engine.style = Style::draw(&mut self.engine.random);
+        solved.push(match method {
+            Method::Derivation => self.grow(last, &values, self.budget)?,
+            Method::Grammar => {
+                let subject = group.subject.as_ref()?.variable()?;
+                values[subject] = self.draw(group.variables[subject].sort)?;
+                self.filter(last.checker.as_ref()?, &values)?
+            }
+            Method::Variation => {
+                let values = self.campaign.vary(self.engine, self.pool, self.group)?;
+                self.filter(&group.recheck, &values)?
+            }
+        });
+        Some(solved)
+    }
+
+    fn grow(
+        &mut self,
+        stage: &'c Stage,
+        values: &[Term],
+        budget: usize,
+    ) -> Option<(&'c Query, Solution)> {
+        let solution =
+            (0..STAGE_TRIES).find_map(|_| self.engine.generate(&stage.generator, values, budget));
+        Some((&stage.generator, solution?))
+    }
+
+    /// A term from the grammar: a small one, or few would satisfy the premises.
+    fn draw(&mut self, sort: SortId) -> Option<Term> {
+        let random = &mut self.engine.random;
+        let budget = 1 + random.below(if self.discards.is_multiple_of(2) { 3 } else { 8 });
+        let mut around = Surroundings { uses_seeds: random.chance(0.3), ..Surroundings::default() };
+        self.engine.random_term(sort, budget, &mut around)
+    }
+
+    /// Searches for the premises of inputs that were made up blindly, unless they are a repeat.
+    fn filter(&mut self, query: &'c Query, values: &[Term]) -> Option<(&'c Query, Solution)> {
+        let inputs = query.given.iter().map(|&input| values[input]);
+        if !self.pool.is_new(self.group, &self.engine.store, inputs) && !self.is_desperate() {
+            return None;
+        }
+        let effort = std::mem::replace(&mut self.engine.effort, EFFORT_FOR_FILTERING);
+        let solution = self.engine.solve_once(query, values).ok().flatten();
+        self.engine.effort = effort;
+        Some((query, solution?))
+    }
+
+    /// Types that share unknowns can double at each rule.
+    fn is_oversized(&mut self, solved: &Solved) -> bool {
+        let values = solved.last().map_or(&[][..], |last| &last.1.values);
+        let subject = self.campaign.subject(self.group(), &mut self.engine.store, values);
+        let largest = 60 + self.campaign.nodes_for_each_rule * self.budget as u32;
+        subject.is_some_and(|subject| self.engine.store.size(subject) > largest)
+            && !self.is_desperate()
+    }
 }
 
 pub(super) fn certified(
