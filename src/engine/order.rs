@@ -308,6 +308,10 @@ impl<'a> Planner<'a> {
             let is_first = std::ptr::eq(first.condition, item.condition);
             return (is_first && !self.awaits_function(item, items)).then_some(9);
         }
+        let mut earlier = items.iter().take_while(|it| !std::ptr::eq(it.condition, item.condition));
+        if callee.is_timed && earlier.any(|other| !other.grows.is_empty()) {
+            return None;
+        }
         let knows_a_subject = self.knows_a_subject(item, callee);
         match callee.kind {
             JudgmentKind::Subsort => (has_inputs || generates).then_some(2),

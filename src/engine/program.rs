@@ -65,6 +65,8 @@ pub(super) struct Procedure {
     pub reaches: Vec<bool>,
     /// With no subject known it has endless answers, so it had better wait.
     pub waits: bool,
+    /// It can lead to an aid that asks whether its subjects are unknown, so when it runs matters.
+    pub is_timed: bool,
     pub clauses: Vec<Clause>,
     pub indexed_arg: usize,
     /// The clauses to try for each constructor of that argument, and last for any other value:
@@ -215,10 +217,26 @@ impl Procedure {
             reaches: reaches[id].clone(),
             waits: (0..reaches.len()).any(|other| reaches[id][other] && reaches[other][other])
                 && (kind != JudgmentKind::Function || reaches[id][id]),
+            is_timed: false,
             indexed_arg: indexed_arg.unwrap_or(0),
             index: constructors.iter().copied().map(Some).chain([None]).map(candidates).collect(),
             clauses,
         }
+    }
+}
+
+/// An `@aid` judgment whose search says what to do with unknown subjects does not wait for them.
+fn note_unknown_subjects(theory: &Theory, procedures: &mut [Procedure]) {
+    let answers = |procedure: &Procedure| {
+        let covers = |clause: &Clause| procedure.subjects & !clause.must_be_unknown == 0;
+        theory.judgment(procedure.op).is_aid
+            && procedure.subjects != 0
+            && procedure.clauses.iter().any(covers)
+    };
+    let answering: Vec<bool> = procedures.iter().map(answers).collect();
+    for (procedure, &answers) in procedures.iter_mut().zip(&answering) {
+        procedure.waits &= procedure.subjects != 0 && !answers;
+        procedure.is_timed = procedure.reaches.iter().zip(&answering).any(|(&a, &b)| a && b);
     }
 }
 
@@ -262,11 +280,7 @@ impl Program {
         let mut procedures: Vec<_> =
             (0..callees.len()).map(|id| Procedure::new(&theory, id, &reaches)).collect();
         inherit_subjects(&theory, &mut procedures);
-        for procedure in &mut procedures {
-            // A search that says what to do with unknown subjects is to be asked about them.
-            let answers = |clause: &Clause| procedure.subjects & !clause.must_be_unknown == 0;
-            procedure.waits &= procedure.subjects != 0 && !procedure.clauses.iter().any(answers);
-        }
+        note_unknown_subjects(&theory, &mut procedures);
         let (sorts, seeds) = (Sorts::new(&theory), seeds(&theory));
         let mut first_premise = vec![0];
         for rule in &theory.rules {

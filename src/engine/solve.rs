@@ -372,6 +372,9 @@ impl<'p> Engine<'p> {
             let saved = self.save(goal, args);
             return self.suspend(Constraint::Call(saved), &awaited);
         }
+        if goal.reach.is_random && procedure.first && self.theory().judgment(procedure.op).is_aid {
+            goal.reach = self.round.reach();
+        }
         let computes = matches!(
             procedure.kind,
             JudgmentKind::Function | JudgmentKind::Append | JudgmentKind::Plug
