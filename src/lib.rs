@@ -30,6 +30,7 @@ pub mod kernel;
 mod library;
 mod ml;
 mod notation;
+mod render;
 mod source;
 mod submission;
 mod term;

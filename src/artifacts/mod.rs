@@ -6,6 +6,7 @@ mod manifest;
 pub(crate) use folder::Difference;
 
 use crate::engine::{Derived, Engine, Program};
+use crate::render::html::{self, Listing};
 use crate::source::Diagnostic;
 use crate::theory::{Origin, Theory};
 use manifest::{Goal, Task};
@@ -13,6 +14,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 const CORE_FILE: &str = "theory.core";
+const PAGE_FILE: &str = "rules.html";
+const INDEX_FILE: &str = "index.html";
 
 /// The files that a manifest gives, none of them written yet.
 pub(crate) struct Artifacts {
@@ -33,21 +36,30 @@ impl Artifacts {
     pub fn build(manifest: &Path) -> Result<Self, Failure> {
         let folder = manifest.parent().unwrap_or(Path::new("")).to_owned();
         let (mut files, mut unusable, mut unproved) = (BTreeMap::new(), Vec::new(), Vec::new());
+        let mut listings = Vec::new();
         for calculus in manifest::read(manifest).map_err(Failure::Unusable)? {
             let theory = Theory::load_with(&calculus.origin, &Origin::read);
             let program = Program::new(theory.map_err(Failure::Unusable)?);
             let folder = folder.join(&program.theory.name);
             files.insert(folder.join(CORE_FILE), program.theory.core());
+            files.insert(folder.join(PAGE_FILE), html::calculus(&program.theory));
+            let mut listing = Listing::new(&program.theory, PAGE_FILE, CORE_FILE);
             for goal in &calculus.goals {
                 match goal_files(&program, goal) {
-                    Ok(made) => files.extend(made.into_iter().map(|(extension, text)| {
-                        (folder.join(format!("{}.{extension}", goal.name)), text)
-                    })),
+                    Ok(made) => {
+                        let extensions = made.iter().map(|file| file.0).collect();
+                        listing.add_goal(&goal.name, &goal.text.text, extensions);
+                        files.extend(made.into_iter().map(|(extension, text)| {
+                            (folder.join(format!("{}.{extension}", goal.name)), text)
+                        }));
+                    }
                     Err(Failure::Unusable(messages)) => unusable.extend(messages),
                     Err(Failure::Unproved(messages)) => unproved.extend(messages),
                 }
             }
+            listings.push(listing);
         }
+        files.insert(folder.join(INDEX_FILE), html::index(&listings));
         match (unusable.is_empty(), unproved.is_empty()) {
             (true, true) => Ok(Artifacts { folder, files }),
             (true, false) => Err(Failure::Unproved(unproved)),

@@ -1,12 +1,14 @@
 //! `gavel check`.
 
-use super::{Outcome, Status, files, output, thread_pool};
-use crate::engine::Program;
+use super::files::{self, DerivationFile};
+use super::{Outcome, Status, output, thread_pool};
+use crate::engine::{Engine, Program};
 use crate::source::{Diagnostic, Source};
-use crate::submission::{self, Claim, Report, Verdict, report};
+use crate::submission::{self, Claim, Report, report};
 use rayon::prelude::*;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{fs, io};
 
 /// What gavel's other commands read or write, which may lie in a folder of submissions.
@@ -29,6 +31,10 @@ pub(super) struct Arguments {
     /// Write a JUnit report to this file, or with no file print it
     #[arg(long, value_name = "FILE.xml", num_args = 0..=1)]
     junit: Option<Option<PathBuf>>,
+    /// Show one file with its wrong steps marked, as .html or .tex; or if it is right, convert it
+    /// to .cert or .deriv
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
     /// How many files to check at once [default: one for each core]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -51,26 +57,44 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         let error = Diagnostic::new("`--json` and `--junit` cannot both print their report");
         return Err(error.help("name a file for one: `--junit report.xml`").into());
     }
+    let out = arguments.out.as_deref().map(DerivationFile::new).transpose()?;
     let theory = files::load_rules(&arguments.rules)?;
     let claim =
         arguments.claim.as_ref().map(|text| Claim::read(&theory, &Source::typed("--claim", text)));
     let claim = claim.transpose()?;
     let mut inputs = Vec::new();
     paths.into_iter().for_each(|path| gather(path, &mut Vec::new(), &mut inputs));
+    if out.is_some() && inputs.len() > 1 {
+        let error =
+            Diagnostic::new(format!("`--out` shows one file, and there are {}", inputs.len()));
+        return Err(error.help("check each by itself").into());
+    }
 
-    let colour = !arguments.json && junit.is_none() && output::wants_colour(&io::stderr());
+    let is_plain = arguments.json || junit.is_some() || out.is_some();
+    let colour = !is_plain && output::wants_colour(&io::stderr());
     let program = Program::new(theory.clone());
-    let check = |input: &Input| check(&program, input, claim.as_ref(), colour);
+    let check = |input: &Input| match read(input) {
+        Ok(source) => {
+            let report = submission::grade(&program, &source, claim.as_ref(), colour);
+            let write = |out: &DerivationFile| {
+                out.write_checked(&mut Engine::new(&program), &source, &report)
+            };
+            let written = out.as_ref().map_or(Ok(()), write);
+            (report, written)
+        }
+        Err(error) => (Report::unchecked(input.0.display().to_string(), &error, colour), Ok(())),
+    };
     let pool = thread_pool(arguments.jobs)?;
     let mut reports: Vec<Report> = Vec::new();
     let prints_lines = !arguments.json && junit != Some(None);
     // In batches, so that verdicts appear as they are reached and still in order.
     for batch in inputs.chunks(32 * pool.current_num_threads()) {
-        for report in pool.install(|| batch.par_iter().map(check).collect::<Vec<_>>()) {
+        for (report, written) in pool.install(|| batch.par_iter().map(check).collect::<Vec<_>>()) {
             if prints_lines {
                 report.messages.iter().for_each(|message| output::aside(&message.text));
                 output::line(report.line());
             }
+            written?;
             reports.push(report);
         }
     }
@@ -84,24 +108,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Some(None) => output::text(report::junit(&theory.name, &reports)),
         None => {}
     }
-    Ok(match reports.iter().map(|report| report.verdict).max() {
-        Some(Verdict::Accepted) => Status::Success,
-        Some(Verdict::Rejected) => Status::Rejected,
-        Some(Verdict::Unreadable) | None => Status::Invalid,
-        Some(Verdict::Inconclusive) => Status::Inconclusive,
-    })
+    Ok(reports.iter().map(|report| report.verdict.into()).max().unwrap_or(Status::Invalid))
 }
 
-fn check(program: &Program, (path, fault): &Input, claim: Option<&Claim>, colour: bool) -> Report {
-    let name = path.display().to_string();
-    let source = match fault {
+fn read((path, fault): &Input) -> Result<Arc<Source>, Diagnostic> {
+    match fault {
         Some(fault) => Err(fault.clone()),
-        None if name == "-" => Source::from_reader(name.clone(), io::stdin(), 0),
+        None if path == Path::new("-") => Source::from_reader("-".into(), io::stdin(), 0),
         None => Source::read(path),
-    };
-    match source {
-        Ok(source) => submission::grade(program, &source, claim, colour),
-        Err(error) => Report::unchecked(name, &error, colour),
     }
 }
 

@@ -1,7 +1,7 @@
 //! `gavel derive`.
 
 use super::files::{self, DerivationFile};
-use super::{Failure, Outcome, Status, output};
+use super::{Failure, Outcome, Status, output, render, trees};
 use crate::engine::{Engine, Program};
 use crate::source::Diagnostic;
 use serde_json::json;
@@ -15,9 +15,12 @@ pub(super) struct Arguments {
     /// The judgment, with `?` or `?name` for an unknown; `-` reads it from standard input
     #[arg(allow_hyphen_values = true)]
     judgment: String,
-    /// Write the derivation to a .deriv or .cert file, and print only its conclusion
+    /// Write the derivation to a .deriv, .cert, .tex or .html file, and print only its conclusion
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Draw the derivation as a tree with bars, fitted to the terminal
+    #[arg(long, conflicts_with = "json")]
+    tree: bool,
     /// Search for N times as long before giving up
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     effort: u16,
@@ -38,6 +41,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     };
     if let Some(out) = &out {
         out.write(&mut engine, &[derived])?;
+    }
+    if arguments.tree {
+        render::draw(&trees::derived(&engine, &[derived])?);
+        return Ok(Status::Success);
     }
     let judgment = engine.term_text(derived.judgment)?;
     let derivation = out.is_none().then(|| engine.derivation_text(&[derived]));

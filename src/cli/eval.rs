@@ -1,8 +1,10 @@
 //! `gavel eval`.
 
 use super::files::{self, DerivationFile};
-use super::{Outcome, Status, output};
+use super::{Outcome, Status, output, render, trees};
 use crate::engine::{Derived, Engine, Program};
+use crate::render::Reduction;
+use crate::render::html::Tone;
 use crate::source::Diagnostic;
 use crate::term::Term;
 use serde_json::json;
@@ -27,7 +29,8 @@ pub(super) struct Arguments {
     /// Give up after N steps [default: a million, or fewer if they are costly]
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
-    /// Write the derivation of every step to a .deriv or .cert file
+    /// Write the derivation of every step to a .deriv or .cert file, or the terms with their
+    /// redexes marked to an .html or .tex file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Print one JSON object
@@ -37,11 +40,18 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let out = arguments.out.as_deref().map(DerivationFile::new).transpose()?;
+    let (page, out) = match out {
+        Some(out) if out.format.is_typeset() => (Some(out), None),
+        out => (None, out),
+    };
     let program = Program::new(files::load_rules(&arguments.rules)?);
     let mut engine = Engine::new(&program);
     let start = engine.read_state(&files::argument("term", &arguments.term)?)?;
-    let mut trace = Vec::new();
+    let (mut trace, mut shown) = (Vec::new(), Reduction::new(&program.theory));
     let mut visit = |engine: &Engine, state: Term, step: &Derived| {
+        if page.is_some() {
+            trees::record(&mut shown, engine, state, step.step);
+        }
         if !arguments.trace || output::is_closed() {
             return;
         }
@@ -53,6 +63,16 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         }
     };
     let reduction = engine.reduce(start, arguments.steps, out.is_some(), &mut visit);
+    let is_stuck = reduction.unfinished.is_none() && engine.is_outside_subsorts(reduction.state);
+    if let Some(page) = &page {
+        shown.finish(&engine.store, reduction.state);
+        let ending = match (&reduction.unfinished, is_stuck) {
+            (Some(_), _) => (Tone::Open, "Unfinished"),
+            (None, true) => (Tone::Bad, "Stuck"),
+            (None, false) => (Tone::Good, "Reduced"),
+        };
+        files::write(page.path, render::reduction(&shown, ending, page.format))?;
+    }
     let mut report = json!({ "version": 1, "outcome": "reduced", "steps": reduction.steps });
     let status = if let Some(why) = reduction.unfinished {
         let last =
@@ -72,7 +92,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             out.write(&mut engine, &reduction.kept)?;
         }
         let result = engine.term_text(reduction.state)?;
-        if engine.is_outside_subsorts(reduction.state) {
+        if is_stuck {
             report["outcome"] = "stuck".into();
             let stuck =
                 "stuck: the result is no value, and a search that ran to its end found no step";

@@ -1,8 +1,11 @@
 //! The files that commands load and write.
 
 use super::output;
+use super::render::Judged;
 use crate::engine::{Derived, Engine};
+use crate::render::latex::Form;
 use crate::source::{Diagnostic, Source};
+use crate::submission::{self, Report, Verdict};
 use crate::theory::Theory;
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -25,21 +28,44 @@ pub(super) fn argument(name: &str, text: &str) -> Result<Arc<Source>, Diagnostic
 
 /// The file of an `--out` option that takes derivations.
 pub(super) struct DerivationFile<'a> {
-    path: &'a Path,
-    format: Format,
+    pub path: &'a Path,
+    pub format: Format,
 }
 
 impl<'a> DerivationFile<'a> {
     pub fn new(path: &'a Path) -> Result<Self, Diagnostic> {
-        Ok(Self { path, format: Format::of(path, &[Format::Derivation, Format::Certificate])? })
+        let offered = [Format::Derivation, Format::Certificate, Format::Latex, Format::Html];
+        Ok(Self { path, format: Format::of(path, &offered)? })
     }
 
     pub fn write(&self, engine: &mut Engine, roots: &[Derived]) -> Result<(), Diagnostic> {
         let text = match self.format {
             Format::Certificate => engine.certificate_text(roots),
-            _ => engine.derivation_text(roots)?,
+            Format::Derivation => engine.derivation_text(roots)?,
+            format => Judged::derived(engine, roots)?.typeset(format, Form::Document),
         };
         write(self.path, text)
+    }
+
+    /// Writes a file that has been checked. Only a page or LaTeX can show one that is wrong.
+    pub fn write_checked(
+        &self,
+        engine: &mut Engine,
+        source: &Arc<Source>,
+        report: &Report,
+    ) -> Result<(), Diagnostic> {
+        if self.format.is_typeset() {
+            let judged = Judged::new(engine, source, report)?;
+            return write(self.path, judged.typeset(self.format, Form::Document));
+        }
+        if report.verdict != Verdict::Accepted {
+            return Ok(());
+        }
+        let roots = match submission::replay(engine, source) {
+            Some(roots) => roots,
+            None => submission::check(engine, source)?.derived,
+        };
+        self.write(engine, &roots)
     }
 }
 
@@ -60,6 +86,10 @@ impl Format {
             Format::Latex => "tex",
             Format::Html => "html",
         }
+    }
+
+    pub fn is_typeset(self) -> bool {
+        matches!(self, Format::Latex | Format::Html)
     }
 
     /// The one of these formats that the path's extension names.

@@ -9,12 +9,14 @@ mod folder;
 mod generate;
 mod merge;
 mod output;
+mod render;
 mod rules;
 mod run;
 mod status;
 mod summary;
 mod test;
 mod watch;
+mod trees;
 
 use crate::source::Diagnostic;
 use clap::{Parser, Subcommand};
@@ -52,6 +54,7 @@ Gen(generate::Arguments),
 Merge(merge::Arguments),
 Artifacts(artifacts::Arguments),
     Run(run::Arguments),
+    Render(render::Arguments),
 }
 
 impl Command {
@@ -66,6 +69,7 @@ Command::Merge(arguments) => merge::run(&arguments),
 Command::Gen(arguments) => generate::run(&arguments),
 Command::Artifacts(arguments) => artifacts::run(&arguments),
             Command::Run(arguments) => run::run(&arguments),
+            Command::Render(arguments) => render::run(&arguments),
         }
     }
 }

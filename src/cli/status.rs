@@ -2,6 +2,7 @@
 
 use super::output;
 use crate::source::Diagnostic;
+use crate::submission::Verdict;
 use std::process::ExitCode;
 
 /// An exit status. That of several results is their `max`.
@@ -21,6 +22,17 @@ impl Status {
     /// The status for input that could not be used.
     pub fn of_error(error: &Diagnostic) -> Self {
         if error.is_limit { Status::Inconclusive } else { Status::Invalid }
+    }
+}
+
+impl From<Verdict> for Status {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Accepted => Status::Success,
+            Verdict::Rejected => Status::Rejected,
+            Verdict::Unreadable => Status::Invalid,
+            Verdict::Inconclusive => Status::Inconclusive,
+        }
     }
 }
 

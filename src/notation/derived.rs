@@ -41,6 +41,13 @@ impl Notation {
             (parameters.iter().map(&mut import).collect(), import(&meaning));
         derived.forms.push(DerivedForm { op, parameters, meaning });
     }
+
+    /// The operator that a term prints as, which may be a derived form, and its arguments.
+    pub fn printed_form(&self, store: &Store, term: Term) -> Option<(OpId, Terms)> {
+        let op = store.op(term)?;
+        let derived = self.derived.as_ref().and_then(|derived| derived.form_of(store, term));
+        Some(derived.unwrap_or_else(|| (op, Terms::from_slice(store.args(term)))))
+    }
 }
 
 impl DerivedForms {
@@ -79,16 +86,20 @@ impl DerivedForms {
         let (Some(op), None) = (from.op(term), done.get(&term)) else {
             return store.import(from, term, done);
         };
-        let derived = self.forms.iter().find_map(|form| {
-            let mut values = FxHashMap::default();
-            self.matches(form.meaning, from, term, &mut values)
-                .then(|| (form.op, form.parameters.iter().map(|meta| values[meta]).collect()))
-        });
+        let derived = self.form_of(from, term);
         let (op, mut args) = derived.unwrap_or_else(|| (op, Terms::from_slice(from.args(term))));
         args.iter_mut().for_each(|arg| *arg = recurse(|| self.fold_into(store, from, *arg, done)));
         let folded = store.apply(op, &args);
         done.insert(term, folded);
         folded
+    }
+
+    fn form_of(&self, from: &Store, term: Term) -> Option<(OpId, Terms)> {
+        self.forms.iter().find_map(|form| {
+            let mut values = FxHashMap::default();
+            self.matches(form.meaning, from, term, &mut values)
+                .then(|| (form.op, form.parameters.iter().map(|meta| values[meta]).collect()))
+        })
     }
 
     fn matches(

@@ -1,5 +1,6 @@
 //! Has the kernel check a certificate, and reads the claims that it prints back as terms.
 
+use crate::engine::{Derived, Engine, Step};
 use crate::kernel::{self, Checker};
 use crate::notation::{quoted_length, unquote};
 use crate::source::{Diagnostic, Place, Source};
@@ -26,6 +27,61 @@ pub(super) fn check(
     let shown = theorems.into_iter().map(|theorem| checker.show(theorem));
     let shown = shown.collect::<Result<Vec<_>, _>>()?;
     Ok(shown.iter().map(|claim| reader.claim(claim, theory.judgment_sort)).collect())
+}
+
+/// Puts a certificate's steps in an engine, and gives its claims. None unless the kernel accepts it.
+pub(crate) fn replay(engine: &mut Engine, source: &Source) -> Option<Vec<Derived>> {
+    let theory = engine.theory();
+    check(theory, &mut theory.new_store(), Some(source).filter(|it| is_certificate(it))?).ok()?;
+    let signature = &theory.signature;
+    let ops: FxHashMap<_, _> = signature.op_ids().map(|op| (&signature.op(op).name, op)).collect();
+    let sort = |name: &String| signature.sort_ids().find(|&it| signature.sort(it).name == *name);
+    let (mut terms, mut steps, mut claims) = (Vec::new(), Vec::new(), Vec::new());
+    for line in source.text.lines() {
+        let words = words(line);
+        let [keyword, number, name, rest @ ..] = &words[..] else { continue };
+        match (keyword.as_str(), rest) {
+            ("term", _) => terms.push(engine.store.apply(*ops.get(name)?, &cite(&terms, rest)?)),
+            ("name", [text]) => terms.push(engine.store.name(sort(name)?, text)),
+            ("int", [text]) => terms.push(engine.store.integer(sort(name)?, text.parse().ok()?)),
+            ("string", [text]) => terms.push(engine.store.string(sort(name)?, text)),
+            ("step", _) => {
+                let mut halves = rest.split(|word| word == "from");
+                let values = cite(&terms, halves.next()?)?;
+                let cited = cite(&steps, halves.next().unwrap_or_default())?;
+                let rule = theory.rule_named(name)?;
+                steps.push(engine.proofs.add(Step { rule, values: &values, cited: &cited }));
+            }
+            ("claim", []) => {
+                let step = *steps.get(number.parse::<usize>().ok()?)?;
+                claims.push(engine.certify(step, *terms.get(name.parse::<usize>().ok()?)?).ok()?);
+            }
+            _ => {}
+        }
+    }
+    Some(claims)
+}
+
+fn words(mut line: &str) -> Vec<String> {
+    let mut found = Vec::new();
+    loop {
+        line = line.trim_start();
+        let length = if line.starts_with('"') {
+            quoted_length(line)
+        } else {
+            line.find(char::is_whitespace)
+        };
+        let (token, rest) = line.split_at(length.unwrap_or(line.len()));
+        if token.is_empty() {
+            return found;
+        }
+        found.push(word(token));
+        line = rest;
+    }
+}
+
+fn cite<T: Copy>(earlier: &[T], numbers: &[String]) -> Option<Vec<T>> {
+    numbers.iter().map(|number| earlier.get(number.parse::<usize>().ok()?).copied()).collect()
 }
 
 /// The kernel's refusal, at its line.

@@ -11,10 +11,11 @@ pub(crate) mod report;
 mod terms;
 mod tree;
 
+pub(crate) use certificate::replay;
 pub(crate) use report::{Report, Verdict};
 pub(crate) use tree::{StepId, Tree};
 
-use crate::engine::{Derived, Engine, Program};
+use crate::engine::{self, Derived, Engine, Program};
 use crate::notation::Mode;
 use crate::source::{Diagnostic, Place, Source};
 use crate::term::{Store, Term};
@@ -184,6 +185,19 @@ impl Checked {
         } else {
             Verdict::Accepted
         }
+    }
+
+    /// For each step that is right in itself, how it uses its rule. Its premises are assumed.
+    pub fn uses(&self, engine: &mut Engine) -> Vec<Option<engine::StepId>> {
+        let mut is_wrong = vec![false; self.tree.steps.len()];
+        self.faults.iter().for_each(|fault| is_wrong[fault.step as usize] = true);
+        let assumed = |&id: &StepId| (self.tree.step(id).judgment, engine::StepId::ASSUMED);
+        let used = |(step, id): (&tree::Step, StepId)| {
+            let rule = step.rule().filter(|_| !is_wrong[id as usize])?;
+            let written: Vec<_> = self.tree.premises(id).iter().map(assumed).collect();
+            judge::apply(engine, rule, step.judgment, &written).ok().flatten()
+        };
+        self.tree.steps.iter().zip(0..).map(used).collect()
     }
 
     /// Writes the verdict and the faults into a report.

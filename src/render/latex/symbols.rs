@@ -1,0 +1,129 @@
+//! How pdfLaTeX sets each character, with Computer Modern and `amssymb` alone.
+
+use unicode_normalization::UnicodeNormalization;
+
+/// How TeX spaces a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Class {
+    Ordinary,
+    Operator,
+}
+
+// In these tables a blank separates entries, each of which is a character and then its LaTeX.
+
+const ORDINARY: &str = r"
+    α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon ζ\zeta η\eta θ\theta ϑ\vartheta ι\iota
+    κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi οo π\pi ϖ\varpi ρ\rho ϱ\varrho σ\sigma ς\varsigma τ\tau
+    υ\upsilon φ\varphi ϕ\phi χ\chi ψ\psi ω\omega Α\mathrm{A} Β\mathrm{B} Γ\Gamma Δ\Delta ∆\Delta
+    Ε\mathrm{E} Ζ\mathrm{Z} Η\mathrm{H} Θ\Theta Ι\mathrm{I} Κ\mathrm{K} Λ\Lambda Μ\mathrm{M}
+    Ν\mathrm{N} Ξ\Xi Ο\mathrm{O} Π\Pi Ρ\mathrm{P} Σ\Sigma Τ\mathrm{T} Υ\Upsilon Φ\Phi Χ\mathrm{X}
+    Ψ\Psi Ω\Omega ℓ\ell ℵ\aleph ℘\wp ℧\mho ∂\partial ∇\nabla ∑\Sigma ∏\Pi ∐{\amalg}
+    ℂ\mathbb{C} ℍ\mathbb{H} ℕ\mathbb{N} ℙ\mathbb{P} ℚ\mathbb{Q} ℝ\mathbb{R} ℤ\mathbb{Z}
+    ℬ\mathcal{B} ℰ\mathcal{E} ℱ\mathcal{F} ℋ\mathcal{H} ℐ\mathcal{I} ℒ\mathcal{L} ℳ\mathcal{M}
+    ℛ\mathcal{R} ∀\forall ∃\exists ∄\nexists ¬\neg ⊤\top ⊥\bot ∅\varnothing ∞\infty □\square
+    ◻\square ☐\square ■\blacksquare ◇\Diamond ◊\lozenge ◆\blacklozenge △\triangle ▲\blacktriangle
+    ○{\bigcirc} ♯\sharp ♭\flat ♮\natural ♠\spadesuit ♣\clubsuit ♡\heartsuit ♢\diamondsuit
+    ✓\checkmark √\surd °{}^\circ ′{}' ″{}'' ‴{}''' …{\ldots} ⋯{\cdots} ⋮{\vdots} §\mathsection
+    ·{\cdot} ⋅{\cdot} ∙{\bullet} •{\bullet} ‖\| ⟨\langle ⟩\rangle 〈\langle 〉\rangle
+    ⟪\langle\!\langle ⟫\rangle\!\rangle «\langle\!\langle »\rangle\!\rangle ⟦[\![ ⟧]\!] ⦇(\!| ⦈|\!)
+    ⦃\{\!| ⦄|\!\} ⌊\lfloor ⌋\rfloor ⌈\lceil ⌉\rceil ⌜\ulcorner ⌝\urcorner ⌞\llcorner ⌟\lrcorner
+    ⋀{\textstyle\bigwedge} ⋁{\textstyle\bigvee} ⋂{\textstyle\bigcap} ⋃{\textstyle\bigcup}
+    (( )) [[ ]] {\{ }\} .. ,, ;; !{!} ?{?} @@ // #\# %\% &\& \\backslash";
+
+const OPERATORS: &str = r"
+    ++ -- ** −- ±\pm ∓\mp ×\times ÷\div ∗\ast ⋆\star ★\bigstar ∘\circ ∩\cap ∪\cup ⊎\uplus ⊓\sqcap
+    ⊔\sqcup ∧\wedge ∨\vee ∖\setminus ⊕\oplus ⊖\ominus ⊗\otimes ⊘\oslash ⊙\odot ⊛\circledast
+    ⊞\boxplus ⊟\boxminus ⊠\boxtimes ⊡\boxdot ⋄\diamond ◁\triangleleft ▷\triangleright ⊲\lhd ⊳\rhd
+    ⊴\unlhd ⊵\unrhd ◃\triangleleft ▹\triangleright †\dagger ‡\ddagger ⋉\ltimes ⋊\rtimes ≀\wr
+    ⋏\curlywedge ⋎\curlyvee ⨿\amalg ⅋\mathbin{\rotatebox[origin=c]{180}{\&}} ∔\dotplus
+    == << >> :: |\mid ~\sim ∣\mid ∤\nmid ∥\parallel ⊢\vdash ⊣\dashv ⊨\vDash ⊧\models ⊩\Vdash
+    ⊪\Vvdash ⊬\nvdash ⊭\nvDash ≠\neq ≡\equiv ≢\not\equiv ≈\approx ≉\not\approx ≃\simeq ≅\cong
+    ≇\ncong ∼\sim ≁\nsim ≍\asymp ≐\doteq ≜\triangleq ≗\circeq ≔\mathrel{{:}{=}} ∷\mathrel{{:}{:}}
+    ⩴\mathrel{{:}{:}{=}} ∶: ≝\stackrel{\mathrm{def}}{=} ≟\stackrel{?}{=} ∝\propto ≤\leq ≥\geq
+    ⩽\leqslant ⩾\geqslant ≰\nleq ≱\ngeq ≮\nless ≯\ngtr ≪\ll ≫\gg ≲\lesssim ≳\gtrsim ⋖\lessdot
+    ⋗\gtrdot ≺\prec ≻\succ ≼\preccurlyeq ≽\succcurlyeq ⪯\preceq ⪰\succeq ≾\precsim ≿\succsim
+    ⊂\subset ⊃\supset ⊆\subseteq ⊇\supseteq ⊄\not\subset ⊈\nsubseteq ⊊\subsetneq ⊏\sqsubset
+    ⊐\sqsupset ⊑\sqsubseteq ⊒\sqsupseteq ⋢\not\sqsubseteq ∈\in ∉\notin ∋\ni ∌\not\ni ⋈\bowtie
+    ⌢\frown ⌣\smile ∴\therefore ▸\blacktriangleright ▶\blacktriangleright ◂\blacktriangleleft
+    ◀\blacktriangleleft →\to ←\leftarrow ↔\leftrightarrow ⟶\longrightarrow ⟵\longleftarrow
+    ⟷\longleftrightarrow ⇒\Rightarrow ⇐\Leftarrow ⇔\Leftrightarrow ⟹\Longrightarrow
+    ⟸\Longleftarrow ⟺\Longleftrightarrow ↦\mapsto ⟼\longmapsto ↪\hookrightarrow ↩\hookleftarrow
+    ⇝\rightsquigarrow ↝\leadsto ⤳\leadsto ↭\leftrightsquigarrow ↠\twoheadrightarrow
+    ↞\twoheadleftarrow ↣\rightarrowtail ⇛\Rrightarrow ⇚\Lleftarrow ⇉\rightrightarrows
+    ⇄\rightleftarrows ⇌\rightleftharpoons ⊸\multimap ⇀\rightharpoonup ⇁\rightharpoondown
+    ↼\leftharpoonup ↾\upharpoonright ↿\upharpoonleft ⇂\downharpoonright ↛\nrightarrow
+    ⇏\nRightarrow ⇢\dashrightarrow ↑\uparrow ↓\downarrow ↕\updownarrow ⇑\Uparrow ⇓\Downarrow
+    ⇕\Updownarrow ⇈\upuparrows ⇊\downdownarrows ↗\nearrow ↘\searrow ↙\swarrow ↖\nwarrow
+    ↺\circlearrowleft ↻\circlearrowright";
+
+const TEXT: &str = r"ß\ss æ\ae Æ\AE œ\oe Œ\OE ø\o Ø\O ł\l Ł\L ı\i ‘` ’' “`` ”'' –-- —---";
+
+const TEXT_ACCENTS: &str = "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{307}. \
+    \u{308}\" \u{30A}r \u{30B}H \u{30C}v \u{323}d \u{327}c";
+
+const MATH_ACCENTS: &str = "\u{300}grave \u{301}acute \u{302}hat \u{303}tilde \u{304}bar \
+    \u{305}overline \u{306}breve \u{307}dot \u{308}ddot \u{30C}check \u{332}underline \u{338}not \
+    \u{20D7}vec";
+
+/// Where each alphabet of Unicode's mathematical letters starts.
+const ALPHABETS: [(u32, &str); 6] = [
+    (0x1D400, "mathbf"),
+    (0x1D434, "mathit"),
+    (0x1D49C, "mathcal"),
+    (0x1D504, "mathfrak"),
+    (0x1D538, "mathbb"),
+    (0x1D56C, "mathsf"),
+];
+
+fn find(table: &'static str, c: char) -> Option<&'static str> {
+    table.split_ascii_whitespace().find_map(|entry| entry.strip_prefix(c))
+}
+
+/// A character in math mode.
+pub(super) fn math(c: char) -> Option<(String, Class)> {
+    if c.is_ascii_alphanumeric() {
+        return Some((c.into(), Class::Ordinary));
+    }
+    let tables = [(ORDINARY, Class::Ordinary), (OPERATORS, Class::Operator)];
+    let listed = tables.iter().find_map(|&(table, class)| Some((find(table, c)?.into(), class)));
+    listed.or_else(|| Some((styled(c)?, Class::Ordinary)))
+}
+
+/// A letter or digit that Unicode raises, lowers or sets in another alphabet.
+fn styled(c: char) -> Option<String> {
+    let plain = std::iter::once(c).nfkc().next().filter(|&plain| plain != c)?;
+    let inner = math(plain)?.0;
+    let alphabet = ALPHABETS.iter().rev().find(|(start, _)| *start <= c.into());
+    Some(match (c, alphabet) {
+        ('₀'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ', _) => format!("{{}}_{{{inner}}}"),
+        ('²' | '³' | '¹' | '⁰'..='ⁿ' | 'ʰ'..='ˣ' | 'ᴬ'..='ᶿ', _) => {
+            format!("{{}}^{{{inner}}}")
+        }
+        // Some of these alphabets have capitals only.
+        (_, Some((_, font))) if plain.is_ascii_uppercase() => format!("\\{font}{{{inner}}}"),
+        (_, Some(_)) => inner,
+        (_, None) => return None,
+    })
+}
+
+/// A character in text mode.
+pub(super) fn text(c: char) -> Option<String> {
+    match c {
+        _ if c.is_whitespace() => Some(" ".into()),
+        // The roman font has other glyphs in these places.
+        '\\' | '{' | '}' | '$' | '_' | '^' | '~' | '<' | '>' | '|' | '"' => {
+            Some(format!("\\gavelchar{{{}}}", u32::from(c)))
+        }
+        '#' | '%' | '&' => Some(format!("\\{c}")),
+        '!'..='~' => Some(c.into()),
+        _ => find(TEXT, c).map(|latex| format!("{{{latex}}}")),
+    }
+}
+
+pub(super) fn text_accent(mark: char) -> Option<&'static str> {
+    find(TEXT_ACCENTS, mark)
+}
+
+pub(super) fn math_accent(mark: char) -> Option<&'static str> {
+    find(MATH_ACCENTS, mark)
+}

@@ -1,0 +1,32 @@
+//! Shows calculi, derivations, reductions and campaigns as terminal text, LaTeX and HTML.
+//!
+//! Nothing here searches or checks: callers fill in a [`Tree`] or a [`Reduction`]. What to show is
+//! settled once for all formats. Terms become [`phrase`]s, a calculus an [`outline`], and a tree a
+//! [`figure`], whose long terms have names and whose parts fit a page.
+
+mod abbreviations;
+mod comments;
+mod figure;
+pub(crate) mod html;
+pub(crate) mod latex;
+mod outline;
+mod phrase;
+mod reduction;
+pub(crate) mod terminal;
+mod tree;
+
+pub(crate) use reduction::{Move, Reduction};
+pub(crate) use tree::{Fault, Root, Step, Tree};
+
+/// `1 step`, or `12,345 steps`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// A number with commas between its thousands.
+fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}

@@ -1,0 +1,241 @@
+//! A calculus as a paper would print it: grammar, rules by judgment, and properties.
+//!
+//! Search aids are left out, since they are no part of what is derivable.
+
+use super::comments;
+use super::phrase::{Kind, Phrase, Word};
+use crate::term::SortKind;
+use crate::theory::{self, DeclaredSort, Entry, JudgmentKind, RuleId, Theory, WrittenLine};
+use std::sync::Arc;
+
+/// Productions with no remark share a line up to this width.
+const WIDEST_ALTERNATIVES: usize = 48;
+
+pub(super) struct Outline {
+    pub name: String,
+    /// The comment that opens the rule file.
+    pub summary: Vec<String>,
+    /// The calculi that it is built on.
+    pub extends: Vec<String>,
+    pub grammar: Vec<Sort>,
+    pub groups: Vec<Group>,
+    pub properties: Vec<Inference>,
+}
+
+pub(super) struct Sort {
+    /// Its metavariables, and the sort that it is part of.
+    pub head: Phrase,
+    /// What its terms are, if it has no productions.
+    pub atoms: Option<&'static str>,
+    pub lines: Vec<Alternatives>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Default)]
+pub(super) struct Alternatives {
+    pub productions: Vec<Phrase>,
+    /// What they bind, what they stand for, and how they group.
+    pub remark: Phrase,
+    pub notes: Vec<String>,
+}
+
+/// A judgment with its rules, or a function with its equations.
+pub(super) struct Group {
+    pub form: Phrase,
+    pub is_function: bool,
+    pub notes: Vec<String>,
+    pub rules: Vec<(RuleId, Inference)>,
+}
+
+/// An equation of a function, in the columns that it is set in.
+pub(super) struct Equation {
+    pub call: Phrase,
+    pub result: Phrase,
+    pub conditions: Phrase,
+}
+
+/// A rule, an equation or a property.
+pub(super) struct Inference {
+    pub name: String,
+    pub premises: Vec<Phrase>,
+    /// A rule has one line, and a property may have several.
+    pub conclusions: Vec<Phrase>,
+    pub notes: Vec<String>,
+}
+
+impl Outline {
+    pub fn new(theory: &Theory) -> Self {
+        let mut judgments: Vec<_> = theory.judgments.values().filter(|it| !it.is_aid).collect();
+        judgments.retain(|it| matches!(it.kind, JudgmentKind::Declared | JudgmentKind::Function));
+        judgments.sort_by_key(|judgment| {
+            let is_own = |(_, source): &(_, _)| Arc::ptr_eq(source, &judgment.place.source);
+            (theory.sources.iter().position(is_own), judgment.place.span.start)
+        });
+        let group = |judgment: &theory::Judgment| Group {
+            form: Phrase::of_judgment(theory, judgment),
+            is_function: judgment.kind == JudgmentKind::Function,
+            notes: comments::around([&judgment.place]),
+            rules: (judgment.rules.iter())
+                .filter_map(|&rule| Some((rule, Inference::of_rule(theory, rule)?)))
+                .collect(),
+        };
+        let (own, inherited) = theory.sources.split_last().unzip();
+        Outline {
+            name: theory.name.clone(),
+            summary: own.map(|(_, source)| comments::opening(source)).unwrap_or_default(),
+            extends: inherited.into_iter().flatten().map(|(origin, _)| origin.name()).collect(),
+            grammar: theory.sorts.iter().map(|sort| Sort::new(theory, sort)).collect(),
+            groups: judgments.into_iter().map(group).collect(),
+            properties: theory
+                .properties
+                .iter()
+                .map(|it| Inference::of_property(theory, it))
+                .collect(),
+        }
+    }
+}
+
+impl Sort {
+    fn new(theory: &Theory, sort: &DeclaredSort) -> Self {
+        let mut head = Phrase::of_production(theory, &sort.stems.join(", "));
+        if let Some(parent) = sort.parent.as_ref().filter(|_| !sort.is_context) {
+            head = head.infix(Kind::Symbol, "⊂", Phrase::of_production(theory, parent));
+        }
+        let notes = comments::around([&sort.place]);
+        let mut lines: Vec<Alternatives> = Vec::new();
+        for (entry, _) in &sort.productions {
+            let production = match sort.is_sequence {
+                true => sequence(theory, &entry.line.text),
+                false => Phrase::of_production(theory, &entry.line.text),
+            };
+            let mut line = Alternatives {
+                remark: remark(theory, entry),
+                notes: comments::around([&entry.place()]),
+                productions: vec![production],
+            };
+            line.notes.retain(|note| !notes.contains(note));
+            match lines.last_mut() {
+                Some(last) if last.has_room_for(&line) => last.productions.extend(line.productions),
+                _ => lines.push(line),
+            }
+        }
+        let atoms = match theory.signature.sort(sort.sort).kind {
+            _ if !lines.is_empty() => None,
+            SortKind::Names => Some("names"),
+            SortKind::Integers => Some("integers"),
+            SortKind::Strings => Some("strings"),
+            SortKind::Data => Some("no terms"),
+        };
+        Sort { head, atoms, lines, notes }
+    }
+}
+
+impl Alternatives {
+    fn has_room_for(&self, other: &Alternatives) -> bool {
+        let productions = self.productions.iter().chain(&other.productions);
+        [self, other].iter().all(|line| line.remark.tokens.is_empty() && line.notes.is_empty())
+            && productions.map(|it| it.width() + 3).sum::<usize>() <= WIDEST_ALTERNATIVES
+    }
+}
+
+/// `τ1, …, τn`, whose `n` is a subscript.
+fn sequence(theory: &Theory, text: &str) -> Phrase {
+    let mut phrase = Phrase::of_production(theory, text);
+    let is_ellipsis = |text: &str| matches!(text, "…" | "...");
+    let element = phrase.tokens.first().map(|first| Word::new(&first.text).stem.to_owned());
+    let ellipsis = phrase.tokens.iter().position(|token| is_ellipsis(&token.text));
+    let last = phrase.tokens.iter().skip(ellipsis.unwrap_or(usize::MAX));
+    let separators = last.take_while(|it| matches!(it.kind, Kind::Symbol | Kind::Space)).count();
+    let Some((element, ellipsis)) = element.zip(ellipsis) else { return phrase };
+    phrase.tokens.truncate(ellipsis + separators);
+    phrase.with(Kind::Variable, &format!("{element}ₙ"))
+}
+
+fn remark(theory: &Theory, production: &Entry) -> Phrase {
+    let list = |text: &str| {
+        let words: Vec<_> = text.split([' ', ',']).filter(|word| !word.is_empty()).collect();
+        Phrase::of_production(theory, &words.join(", "))
+    };
+    let mut remark = Phrase::default();
+    for attribute in &production.attributes {
+        let value = attribute.value.text.as_str();
+        let (word, rest) = match (attribute.name.text.as_str(), value.split_once(" in ")) {
+            ("bind", Some((names, scope))) => {
+                ("binds", list(names).infix(Kind::Prose, "in", list(scope)))
+            }
+            ("declares", _) => ("declares", list(value)),
+            ("means", _) => ("stands for", Phrase::of_production(theory, value)),
+            (side @ ("left" | "right" | "nonassoc"), _) => {
+                (side, Phrase::default().with(Kind::Prose, value))
+            }
+            _ => continue,
+        };
+        if !remark.tokens.is_empty() {
+            remark = remark.with(Kind::Prose, ";");
+        }
+        remark = remark.infix(Kind::Prose, word, rest);
+    }
+    remark
+}
+
+impl Inference {
+    /// None for a rule that was lowered from other declarations.
+    pub fn of_rule(theory: &Theory, rule: RuleId) -> Option<Self> {
+        let rule = &theory.rules[rule];
+        let conclusion = rule.written_conclusion.as_ref()?;
+        let premises = rule.written_premises.iter();
+        let places = premises.clone().map(|premise| &premise.line.place);
+        Some(Inference {
+            name: rule.name.clone(),
+            premises: premises.map(|premise| Phrase::of_line(theory, premise)).collect(),
+            conclusions: vec![Phrase::of_line(theory, conclusion)],
+            notes: comments::around(places.chain([&rule.place, &conclusion.line.place])),
+        })
+    }
+
+    pub fn of_property(theory: &Theory, property: &theory::Property) -> Self {
+        let show = |line: &WrittenLine| Phrase::of_line(theory, line);
+        let mut conclusions = Vec::new();
+        for lines in &property.alternatives {
+            let lines = lines.iter().map(|statement| show(&statement.written));
+            let all = lines.reduce(|left, right| left.infix(Kind::Prose, "and", right));
+            conclusions.extend(all.map(|all| match conclusions.is_empty() {
+                true => all,
+                false => Phrase::default().infix(Kind::Prose, "or", all),
+            }));
+        }
+        let statements = property.hypotheses.iter().chain(property.alternatives.iter().flatten());
+        let places = statements.map(|statement| &statement.written.line.place);
+        Inference {
+            name: property.name.clone(),
+            premises: property.hypotheses.iter().map(|it| show(&it.written)).collect(),
+            conclusions,
+            notes: comments::around(places.chain([&property.place])),
+        }
+    }
+}
+
+impl Equation {
+    pub fn new(theory: &Theory, rule: RuleId) -> Self {
+        let rule = &theory.rules[rule];
+        let mut conditions = Phrase::default();
+        for (index, premise) in rule.written_premises.iter().enumerate() {
+            let word = if index == 0 { "if" } else { "and" };
+            conditions = conditions.infix(Kind::Prose, word, Phrase::of_line(theory, premise));
+        }
+        let whole = rule.written_conclusion.iter().map(|line| {
+            let result = vec![rule.conclusion.args.len() - 1];
+            Phrase::marking(theory, &theory.written, line.term, &[result])
+        });
+        let whole = whole.last().unwrap_or_default();
+        // A result that prints as nothing is not marked, and then the `=` comes last.
+        let end = whole.marked.first().map_or(whole.tokens.len(), |result| result.start);
+        let sign = whole.tokens[..end].iter().rposition(|token| token.text == "=").unwrap_or(end);
+        let result = whole.part((sign + 2).min(whole.tokens.len())..whole.tokens.len());
+        Equation {
+            call: whole.part(0..sign.saturating_sub(1)),
+            result: if result.tokens.is_empty() { result.with(Kind::Symbol, "·") } else { result },
+            conditions,
+        }
+    }
+}
