@@ -1,6 +1,6 @@
 //! Compares artifacts with the files on disk.
 
-use super::{Artifacts, CORE_FILE};
+use super::{Artifacts, CORE_FILE, PAGE_FILE};
 use crate::source::Diagnostic;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -77,7 +77,10 @@ impl Artifacts {
 }
 
 fn is_generated(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| GENERATED.iter().any(|known| extension == *known))
+    path.ends_with(PAGE_FILE)
+        || path
+            .extension()
+            .is_some_and(|extension| GENERATED.iter().any(|known| extension == *known))
 }
 
 fn without_returns(bytes: &[u8]) -> impl Iterator<Item = &u8> {

@@ -1,12 +1,13 @@
 //! The folder that a campaign's `--out` names.
 
-use super::files;
+use super::{files, render};
 use crate::campaign::{Campaign, Ending, Record, SavedCases};
 use crate::source::{Diagnostic, Source};
 use std::path::Path;
 use std::sync::Arc;
 
 const REPORT: &str = "report.json";
+const PAGE: &str = "report.html";
 const SAVED_CASES: &str = "counterexamples.json";
 const EVIDENCE: [&str; 3] = ["theory.core", "counterexample.cert", "counterexample.deriv"];
 
@@ -74,7 +75,7 @@ impl Folder<'_> {
                 EVIDENCE[1..].iter().for_each(|name| _ = std::fs::remove_file(self.0.join(name)))
             }
         }
-        //HTML
+        files::write(&self.0.join(PAGE), render::campaign(campaign, ending)?)?;
         self.write_record(record)
     }
 }

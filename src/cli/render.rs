@@ -2,6 +2,7 @@
 
 use super::files::{self, Format};
 use super::{Outcome, Status, output, trees};
+use crate::campaign::{Campaign, Ending};
 use crate::engine::{Derived, Engine, Program};
 use crate::render::html::{self, Tone};
 use crate::render::latex::{self, Form};
@@ -67,6 +68,16 @@ pub(super) fn draw(tree: &Tree) {
     let measured = || console::Term::stdout().size_checked().map(|(_, columns)| columns);
     let columns = given.or_else(measured).map_or(DEFAULT_COLUMNS, usize::from);
     output::text(terminal::derivation(tree, columns, output::wants_colour(&std::io::stdout())));
+}
+
+/// A campaign's report, with the derivations of its counterexample's premises.
+pub(super) fn campaign(campaign: &Campaign, ending: &Ending) -> Result<String, Diagnostic> {
+    let (mut engine, theory) = (campaign.engine(), campaign.theory());
+    let evidence = ending.finding.as_ref().map(|finding| campaign.evidence(&mut engine, finding));
+    let mut premises = evidence.unwrap_or_default();
+    // The rest are side conditions, which have no rules to show.
+    premises.retain(|premise| theory.is_declared(engine.proofs.get(premise.step).rule));
+    Ok(html::campaign(&ending.report, &trees::derived(&engine, &premises)?))
 }
 
 /// A reduction as a page or as LaTeX, with a word for how it ended.

@@ -17,6 +17,7 @@ mod names;
 mod parser;
 mod precedence;
 mod printer;
+mod readings;
 mod spellings;
 #[cfg(test)]
 mod tests;

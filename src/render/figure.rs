@@ -3,6 +3,7 @@
 use super::abbreviations::{Abbreviations, Opening};
 use super::phrase::Phrase;
 use super::tree::Tree;
+use std::collections::BinaryHeap;
 use unicode_width::UnicodeWidthStr;
 
 /// Between two premises.
@@ -141,33 +142,35 @@ impl<'a> Figure<'a> {
         }
     }
 
-    /// Draws as many of a step's premises in place as fit in one row. If no more can be moved
-    /// away, the rest go in several rows.
+    /// Shortens a step's widest premise, to a citation and then to a name, until all fit in a row.
+    /// Only names and axioms are ever stacked, since trees on top of each other would read as one.
     fn arrange(&mut self, step: usize, is_shared: &[bool], page: Page) {
         let premise = |&step: &usize| {
-            let drawing = if is_shared[step] { Drawing::Cited } else { Drawing::InPlace };
-            Premise { step, drawing }
+            let is_apart = is_shared[step] || self.extents[step].height >= page.height;
+            Premise { step, drawing: if is_apart { Drawing::Cited } else { Drawing::InPlace } }
         };
         let mut row: Vec<Premise> = self.tree.steps[step].premises.iter().map(premise).collect();
-        let (bar, label) = (self.judgments[step].width(), self.tree.steps[step].label.width() + 1);
-        let room = page.width.saturating_sub(label).max(bar);
-        let is_tall = |it: &Premise| self.extent(*it).height > 2;
-        for premise in row.iter_mut().filter(|it| self.extent(**it).height >= page.height) {
-            premise.drawing = Drawing::Cited;
-        }
-        let mut movable: Vec<usize> = (0..row.len()).filter(|&at| is_tall(&row[at])).collect();
-        movable
-            .sort_by_key(|&at| self.extent(row[at]).width - self.judgments[row[at].step].width());
+        let room = page.width.saturating_sub(self.tree.steps[step].label.width() + 1);
         let fits = |row: &[Premise]| {
-            let extent = self.row_extent(row);
-            extent.width <= room && extent.width + extent.overhang <= page.width.max(room + label)
+            // A long row need not be measured.
+            row.len() * GAP <= room && {
+                let extent = self.row_extent(row);
+                extent.width <= room && extent.width + extent.overhang <= page.width
+            }
         };
-        // So long a row cannot fit, and need not be measured again and again.
-        let is_hopeless = row.len() * GAP > room;
-        while (is_hopeless || !fits(&row))
-            && let Some(widest) = movable.pop()
+        let is_axiom = |premise: &Premise| self.tree.steps[premise.step].premises.is_empty();
+        let movable = row.iter().enumerate().filter(|(_, premise)| !is_axiom(premise));
+        let mut widths: BinaryHeap<_> =
+            movable.map(|(at, &it)| (self.extent(it).width, at)).collect();
+        while !fits(&row)
+            && let Some((_, widest)) = widths.pop()
         {
-            row[widest].drawing = Drawing::Cited;
+            if row[widest].drawing == Drawing::InPlace {
+                row[widest].drawing = Drawing::Cited;
+                widths.push((self.extent(row[widest]).width, widest));
+            } else {
+                row[widest].drawing = Drawing::Named;
+            }
         }
         let mut rows = wrap(&row, fits);
         if self.step_extent(step, &rows).height > page.height {

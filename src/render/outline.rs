@@ -2,7 +2,7 @@
 //!
 //! Search aids are left out, since they are no part of what is derivable.
 
-use super::comments;
+use super::comments::{self, Comments};
 use super::phrase::{Kind, Phrase, Word};
 use crate::term::SortKind;
 use crate::theory::{self, DeclaredSort, Entry, JudgmentKind, RuleId, Theory, WrittenLine};
@@ -43,7 +43,7 @@ pub(super) struct Alternatives {
 pub(super) struct Group {
     pub form: Phrase,
     pub is_function: bool,
-    pub notes: Vec<String>,
+    pub comments: Comments,
     pub rules: Vec<(RuleId, Inference)>,
 }
 
@@ -60,7 +60,7 @@ pub(super) struct Inference {
     pub premises: Vec<Phrase>,
     /// A rule has one line, and a property may have several.
     pub conclusions: Vec<Phrase>,
-    pub notes: Vec<String>,
+    pub comments: Comments,
 }
 
 impl Outline {
@@ -74,7 +74,7 @@ impl Outline {
         let group = |judgment: &theory::Judgment| Group {
             form: Phrase::of_judgment(theory, judgment),
             is_function: judgment.kind == JudgmentKind::Function,
-            notes: comments::around([&judgment.place]),
+            comments: comments::around([&judgment.place]),
             rules: (judgment.rules.iter())
                 .filter_map(|&rule| Some((rule, Inference::of_rule(theory, rule)?)))
                 .collect(),
@@ -101,7 +101,7 @@ impl Sort {
         if let Some(parent) = sort.parent.as_ref().filter(|_| !sort.is_context) {
             head = head.infix(Kind::Symbol, "⊂", Phrase::of_production(theory, parent));
         }
-        let notes = comments::around([&sort.place]);
+        let notes = comments::around([&sort.place]).all();
         let mut lines: Vec<Alternatives> = Vec::new();
         for (entry, _) in &sort.productions {
             let production = match sort.is_sequence {
@@ -110,7 +110,7 @@ impl Sort {
             };
             let mut line = Alternatives {
                 remark: remark(theory, entry),
-                notes: comments::around([&entry.place()]),
+                notes: comments::around([&entry.place()]).all(),
                 productions: vec![production],
             };
             line.notes.retain(|note| !notes.contains(note));
@@ -159,15 +159,16 @@ fn remark(theory: &Theory, production: &Entry) -> Phrase {
     let mut remark = Phrase::default();
     for attribute in &production.attributes {
         let value = attribute.value.text.as_str();
+        let level = Phrase::default().with(Kind::Prose, value);
         let (word, rest) = match (attribute.name.text.as_str(), value.split_once(" in ")) {
             ("bind", Some((names, scope))) => {
                 ("binds", list(names).infix(Kind::Prose, "in", list(scope)))
             }
             ("declares", _) => ("declares", list(value)),
             ("means", _) => ("stands for", Phrase::of_production(theory, value)),
-            (side @ ("left" | "right" | "nonassoc"), _) => {
-                (side, Phrase::default().with(Kind::Prose, value))
-            }
+            ("left", _) => ("groups left, level", level),
+            ("right", _) => ("groups right, level", level),
+            ("nonassoc", _) => ("does not group, level", level),
             _ => continue,
         };
         if !remark.tokens.is_empty() {
@@ -189,7 +190,7 @@ impl Inference {
             name: rule.name.clone(),
             premises: premises.map(|premise| Phrase::of_line(theory, premise)).collect(),
             conclusions: vec![Phrase::of_line(theory, conclusion)],
-            notes: comments::around(places.chain([&rule.place, &conclusion.line.place])),
+            comments: comments::around(places.chain([&rule.place, &conclusion.line.place])),
         })
     }
 
@@ -210,7 +211,7 @@ impl Inference {
             name: property.name.clone(),
             premises: property.hypotheses.iter().map(|it| show(&it.written)).collect(),
             conclusions,
-            notes: comments::around(places.chain([&property.place])),
+            comments: comments::around(places.chain([&property.place])),
         }
     }
 }
@@ -223,17 +224,20 @@ impl Equation {
             let word = if index == 0 { "if" } else { "and" };
             conditions = conditions.infix(Kind::Prose, word, Phrase::of_line(theory, premise));
         }
-        let whole = rule.written_conclusion.iter().map(|line| {
-            let result = vec![rule.conclusion.args.len() - 1];
-            Phrase::marking(theory, &theory.written, line.term, &[result])
-        });
-        let whole = whole.last().unwrap_or_default();
-        // A result that prints as nothing is not marked, and then the `=` comes last.
-        let end = whole.marked.first().map_or(whole.tokens.len(), |result| result.start);
-        let sign = whole.tokens[..end].iter().rposition(|token| token.text == "=").unwrap_or(end);
-        let result = whole.part((sign + 2).min(whole.tokens.len())..whole.tokens.len());
+        let line = rule.written_conclusion.as_ref();
+        let signs = |phrase: &Phrase| -> Vec<usize> {
+            (0..phrase.tokens.len()).filter(|&at| phrase.tokens[at].text == "=").collect()
+        };
+        // Both sides may have an `=` of their own. The printed term tells how many the result has.
+        let result = line.and_then(|line| theory.written.args(line.term).last());
+        let later =
+            result.map_or(0, |&it| signs(&Phrase::of_term(theory, &theory.written, it)).len());
+        let whole = line.map(|line| Phrase::of_line(theory, line)).unwrap_or_default();
+        let end = whole.tokens.len();
+        let sign = signs(&whole).into_iter().nth_back(later).unwrap_or(end);
+        let result = whole.part((sign + 1).min(end)..end).trimmed();
         Equation {
-            call: whole.part(0..sign.saturating_sub(1)),
+            call: whole.part(0..sign).trimmed(),
             result: if result.tokens.is_empty() { result.with(Kind::Symbol, "·") } else { result },
             conditions,
         }

@@ -65,6 +65,12 @@ impl Phrase {
         Phrase { tokens: self.tokens[tokens].to_vec(), marked: vec![] }
     }
 
+    pub fn trimmed(mut self) -> Phrase {
+        self.tokens.pop_if(|last| last.kind == Kind::Space);
+        let blank = self.tokens.iter().take_while(|token| token.kind == Kind::Space).count();
+        self.part(blank..self.tokens.len())
+    }
+
     /// Its tokens in stretches, each with whether it is marked.
     pub fn stretches(&self) -> Vec<(Phrase, bool)> {
         let (mut found, mut end) = (Vec::new(), 0);
@@ -119,7 +125,6 @@ impl Phrase {
             }
             Event::Keyword(text) => phrase.push(Kind::Keyword, text),
             Event::Symbol(text) => phrase.push(Kind::Symbol, text),
-            Event::Metavariable(text, _) if text.starts_with('_') => phrase.push(Kind::Symbol, "_"),
             Event::Name(text, _) | Event::Metavariable(text, _) => {
                 phrase.push(Kind::Variable, text)
             }
@@ -129,15 +134,31 @@ impl Phrase {
         if phrase.tokens.is_empty() { phrase.with(Kind::Symbol, "·") } else { phrase }
     }
 
-    /// A line of a rule, with its `@each`.
+    /// A line of a rule with the parentheses and spaces that it was written with, and its `@each`.
     pub fn of_line(theory: &Theory, line: &WrittenLine) -> Self {
         let show = |term| Self::of_term(theory, &theory.written, term);
-        let mut phrase = show(line.term);
+        // The printed term tells which of its meanings each token has.
+        let (printed, mut phrase) = (show(line.term), Phrase::default());
+        for reading in theory.notation.readings(&line.line.text) {
+            if reading.spaced {
+                phrase.push(Kind::Space, " ");
+            }
+            let mut texts = std::iter::once(&reading.written).chain(&reading.meanings);
+            let meant = texts.find_map(|text| printed.tokens.iter().find(|it| it.text == *text));
+            match meant {
+                Some(token) => phrase.tokens.push(token.clone()),
+                None => phrase.push_terminal(&reading.written),
+            }
+        }
         for (index, &(element, sequence)) in line.each.iter().enumerate() {
             let range = show(element).infix(Kind::Symbol, "∈", show(sequence));
-            phrase = phrase.infix(Kind::Prose, if index == 0 { "for each" } else { "and" }, range);
+            phrase = phrase.infix(Kind::Prose, if index == 0 { "(for each" } else { "and" }, range);
         }
-        phrase
+        let is_wildcard = |it: &&mut Token| it.kind == Kind::Variable && it.text.starts_with('_');
+        for wildcard in phrase.tokens.iter_mut().filter(is_wildcard) {
+            *wildcard = Token { kind: Kind::Symbol, text: "_".into() };
+        }
+        if line.each.is_empty() { phrase } else { phrase.with(Kind::Prose, ")") }
     }
 
     /// A production, as the rule file spells it.

@@ -138,7 +138,7 @@ fn draw(figure: &Figure, Premise { step: index, drawing }: Premise, width: usize
         |row: &Vec<Premise>| row.iter().map(|&it| draw(figure, it, width)).reduce(Block::beside);
     let rows = figure.rows[index].iter().filter_map(row);
     let (line, length) = (conclusion.height(), conclusion.width());
-    let mut block = match rows.reduce(|upper, lower| upper.over(lower, 0, room)) {
+    let mut block = match rows.reduce(|upper, lower| upper.over(lower, 1, room)) {
         Some(premises) => premises.over(conclusion, 1, room),
         None => conclusion,
     };

@@ -1,7 +1,7 @@
 //! The page of a calculus.
 
 use super::math::inference;
-use super::{anchor, notes, page};
+use super::{anchor, headings, notes, page};
 use crate::render::outline::{Equation, Group, Outline, Sort};
 use crate::theory::Theory;
 use maud::{Markup, html};
@@ -16,8 +16,9 @@ pub(crate) fn calculus(theory: &Theory) -> String {
         .scroll { table.grammar { @for sort in &outline.grammar { (productions(sort)) "\n" } } }
         @if !outline.groups.is_empty() { h2 #rules { "Rules" } }
         @for (index, group) in outline.groups.iter().enumerate() {
+            (headings(&group.comments))
             h3 id={ "judgment-" (index + 1) } { (group.form) }
-            (notes(&group.notes))
+            (notes(&group.comments.notes))
             @if group.is_function { (equations(theory, group)) } @else {
                 .rules { @for (_, rule) in &group.rules { (inference("rule", rule)) } }
             }
@@ -87,7 +88,7 @@ fn equations(theory: &Theory, function: &Group) -> Markup {
                     th { (call) }
                     td.sign { "=" }
                     td { (result) }
-                    td.condition { (conditions) (notes(&inference.notes)) }
+                    td.condition { (conditions) (notes(&inference.comments.all())) }
                 }
             }
         } }

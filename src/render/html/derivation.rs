@@ -1,7 +1,7 @@
 //! Derivations, as trees that fold. In a long page, a part is laid out only once it is in view.
 
 use super::math::{definitions, rule_link, rules_used};
-use super::{Verdict, page};
+use super::{Verdict, message, page};
 use crate::render::abbreviations::Opening;
 use crate::render::figure::{Drawing, Figure, Page, Part, Premise};
 use crate::render::phrase::{Kind, Phrase};
@@ -134,7 +134,7 @@ fn wrong_steps(tree: &Tree) -> Markup {
     html! {
         ul.faults {
             @for (step, fault) in faults.take(MANY) {
-                li { a href={ "#step-" (step) } { (fault.headline()) } }
+                li { a href={ "#step-" (step) } { (message(&fault.headline())) } }
             }
         }
     }

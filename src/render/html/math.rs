@@ -1,7 +1,8 @@
 //! Sets phrases, rules and definitions.
 
-use super::{anchor, notes};
+use super::{anchor, headings, notes};
 use crate::render::abbreviations::Definition;
+use crate::render::comments::Comments;
 use crate::render::outline::Inference;
 use crate::render::phrase::{Kind, Phrase, Token, Word, is_greek, typeset};
 use crate::theory::{RuleId, Theory};
@@ -82,7 +83,7 @@ pub(super) fn fraction(inference: &Inference, id: &str) -> Markup {
 /// `kind` is `rule` or `property`.
 pub(super) fn inference(kind: &str, inference: &Inference) -> Markup {
     let id = anchor(kind, &inference.name);
-    html! { figure class=(kind) id=(id) { (fraction(inference, &id)) (notes(&inference.notes)) } "\n" }
+    html! { (headings(&inference.comments)) figure class=(kind) id=(id) { (fraction(inference, &id)) (notes(&inference.comments.notes)) } "\n" }
 }
 
 /// A link to where [`rules_used`] shows a rule.
@@ -98,7 +99,7 @@ pub(super) fn rules_used(theory: &Theory, rules: impl Iterator<Item = RuleId>) -
             h2 { "Rules used" }
             .rules {
                 @for rule in rules.iter().filter_map(|&rule| Inference::of_rule(theory, rule)) {
-                    (inference("rule", &Inference { notes: vec![], ..rule }))
+                    (inference("rule", &Inference { comments: Comments::default(), ..rule }))
                 }
             }
         }

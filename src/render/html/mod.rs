@@ -1,17 +1,21 @@
 //! Pages that are one file each. They use no network, and can be read without JavaScript.
 
 mod calculus;
+mod campaign;
 mod derivation;
 mod index;
 mod math;
+mod plot;
 mod reduction;
 
 pub(crate) use calculus::calculus;
+pub(crate) use campaign::campaign;
 pub(crate) use derivation::derivation;
 pub(crate) use index::{Listing, index};
 pub(crate) use reduction::reduction;
 
 use super::Fault;
+use super::comments::Comments;
 use maud::{DOCTYPE, Markup, PreEscaped, Render, html};
 
 /// Even if some text got past the escaping, the browser would fetch nothing for it.
@@ -55,7 +59,7 @@ impl Verdict {
 impl Render for Verdict {
     fn render(&self) -> Markup {
         html! {
-            p class={ "verdict " (self.tone.class()) } { strong { (self.word) } " " (self.summary) }
+            p class={ "verdict " (self.tone.class()) } { strong { (self.word) } " " (message(&self.summary)) }
             @for fault in &self.faults { .fault { (fault) } }
         }
     }
@@ -63,7 +67,7 @@ impl Render for Verdict {
 
 impl Render for Fault {
     fn render(&self) -> Markup {
-        html! { p { (self.headline()) } @for note in &self.notes { pre { (note) } } }
+        html! { p { (message(&self.headline())) } @for note in &self.notes { pre { (note) } } }
     }
 }
 
@@ -95,6 +99,20 @@ fn anchor(kind: &str, name: &str) -> String {
         _ => format!("_{:x}_", u32::from(c)),
     };
     format!("{kind}-{}", name.chars().map(spell).collect::<String>())
+}
+
+fn headings(comments: &Comments) -> Markup {
+    html! { @for heading in &comments.headings { p.heading { (heading) } } }
+}
+
+/// One of gavel's messages, in which backquotes set off code.
+fn message(text: &str) -> Markup {
+    let is_balanced = text.matches('`').count().is_multiple_of(2);
+    html! {
+        @for (index, part) in text.split(|c| c == '`' && is_balanced).enumerate() {
+            @if index % 2 == 1 { code { (part) } } @else { (part) }
+        }
+    }
 }
 
 fn notes(notes: &[String]) -> Markup {

@@ -106,6 +106,11 @@
     visit(line.parentElement);
   });
 
+  document.addEventListener("mouseover", (event) => {
+    const link = /** @type {Element} */ (event.target).closest(".math a");
+    link?.setAttribute("title", target(link.getAttribute("href"))?.textContent ?? "");
+  });
+
   document.body.classList.add("scripted");
   document.getElementById("help")?.removeAttribute("hidden");
 })();

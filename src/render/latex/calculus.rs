@@ -3,6 +3,7 @@
 use super::math::{self, Setter};
 use super::{Form, file, formulas, judgment, note, row, rows};
 use crate::notation::SPELLINGS;
+use crate::render::comments::Comments;
 use crate::render::outline::{Equation, Group, Inference, Outline, Sort};
 use crate::render::phrase::Phrase;
 use crate::theory::Theory;
@@ -79,34 +80,38 @@ impl Commands<'_> {
         all: impl Iterator<Item = &'i Inference>,
         options: &str,
     ) -> String {
-        let (mut commands, mut notes) = (Vec::new(), String::new());
-        for inference in all {
-            commands.push(self.inference(inference, options));
-            if !inference.notes.is_empty() {
+        let (all, mut out) = (Vec::from_iter(all), String::new());
+        for run in all.chunk_by(|_, next| next.comments.headings.is_empty()) {
+            out += &headings(&run[0].comments);
+            out += &formulas(&run.iter().map(|it| self.inference(it, options)).collect::<Vec<_>>());
+            for inference in run.iter().filter(|it| !it.comments.notes.is_empty()) {
                 let name = self.setter.rule_name(&inference.name);
-                notes += &note(&format!(
-                    "\\textsc{{{name}}}: {}",
-                    math::text(&inference.notes.join(" "))
-                ));
+                let text = math::text(&inference.comments.notes.join(" "));
+                out += &note(&format!("\\textsc{{{name}}}: {text}"));
             }
         }
-        formulas(&commands) + &notes
+        out
     }
 
     fn group(&mut self, group: &Group) -> String {
         let setter = self.setter;
-        let heading =
-            format!("\\gavelheading{{{}}}\n{}", setter.math(&group.form), notes(&group.notes));
+        let form = format!("\\gavelform{{{}}}\n", setter.math(&group.form));
+        let heading = headings(&group.comments) + &form + &notes(&group.comments.notes);
         if !group.is_function {
             return heading + &self.inferences(group.rules.iter().map(|rule| &rule.1), "");
         }
         let equations = group.rules.iter().map(|(rule, inference)| {
             let Equation { call, result, conditions } = Equation::new(setter.0, *rule);
             let [call, result] = [call, result].map(|phrase| setter.breakable(&phrase));
-            notes(&inference.notes) + &row(&call, "=", &result, &inline(setter, &conditions))
+            notes(&inference.comments.all())
+                + &row(&call, "=", &result, &inline(setter, &conditions))
         });
         heading + &rows(&equations.collect::<Vec<_>>())
     }
+}
+
+fn headings(comments: &Comments) -> String {
+    comments.headings.iter().map(|it| format!("\\gavelheading{{{}}}\n", math::text(it))).collect()
 }
 
 fn notes(notes: &[String]) -> String {
@@ -155,7 +160,7 @@ pub(crate) fn calculus(theory: &Theory, form: Form) -> String {
     let contents = [
         rows(&grammar),
         outline.groups.iter().map(|group| commands.group(group)).collect(),
-        commands.inferences(outline.properties.iter(), "fraction={===},"),
+        commands.inferences(outline.properties.iter(), "myfraction=\\gaveldouble,"),
     ];
     let mut body: String = outline.summary.iter().map(|it| math::text(it) + "\\par\n").collect();
     if !outline.extends.is_empty() {

@@ -100,7 +100,8 @@ pub(crate) fn reduction(reduction: &Reduction, title: &str, summary: &str) -> St
     let mut lines = Vec::new();
     for (state, rule) in &trace.moves {
         let name = setter.rule_name(&reduction.theory.rules[*rule].name);
-        let name = format!("\\mbox{{\\footnotesize\\textsc{{{name}}}}}\\smallskip");
+        let name =
+            format!("\\hspace*{{\\fill}}\\mbox{{\\footnotesize\\textsc{{{name}}}}}\\smallskip");
         lines.push(row("", arrow(lines.len()), &setter.breakable(state), &name));
     }
     if trace.omitted > 0 {

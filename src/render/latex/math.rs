@@ -132,6 +132,7 @@ impl<'t> Setter<'t> {
             let is_operator = class == Class::Operator && is_between_terms;
             let is_punctuation = matches!(&*latex, "," | ";");
             out += match last {
+                Some((last, _)) if last.text == "[" && token.text == "]" => "\\,",
                 _ if !follows_space => "",
                 Some((_, true)) => " ",
                 _ if is_operator => " ",

@@ -1,0 +1,151 @@
+//! The report of a campaign.
+
+use super::derivation::{self, trees};
+use super::math::fraction;
+use super::plot::histogram;
+use super::{Tone, Verdict, anchor, page};
+use crate::campaign::{Counterexample, Outcome, Report};
+use crate::render::outline::{Inference, Outline};
+use crate::render::{Tree, counted, grouped};
+use maud::{Markup, html};
+
+pub(super) const STYLE: &str = include_str!("report.css");
+
+/// `evidence` holds the derivations of a counterexample's premises.
+pub(crate) fn campaign(report: &Report, evidence: &Tree) -> String {
+    let outline = Outline::new(evidence.theory);
+    let body = html! {
+        (verdict(report))
+        @for warning in &report.warnings { p.verdict.open { strong { "Warning" } " " (warning) } }
+        @if let Some(found) = &report.counterexample { (counterexample(found, &outline)) }
+        @if !evidence.roots.is_empty() { (trees(evidence)) }
+        h2 #cases { "Cases" }
+        (statistics(report))
+        .plots {
+            (histogram("Sizes", "syntax nodes", &report.sizes))
+            (histogram("Lengths of reductions", "steps", &report.reduction_lengths))
+        }
+        @for doubt in &report.inconclusive_reasons {
+            p { (counted(doubt.cases, "case")) " inconclusive: " (doubt.reason) }
+            @if !doubt.example.is_empty() { pre { (doubt.example) } }
+        }
+        (coverage(report, &outline))
+    };
+    let styles: &[&str] =
+        if evidence.roots.is_empty() { &[STYLE] } else { &[derivation::STYLE, STYLE] };
+    page(&format!("A campaign on {}", report.calculus), styles, body)
+}
+
+fn verdict(report: &Report) -> Verdict {
+    let cases = counted(report.cases, "case");
+    match (&report.counterexample, report.outcome) {
+        (Some(found), _) => {
+            Verdict::new(Tone::Bad, "Refuted", format!("after {cases}: {} fails.", found.property))
+        }
+        (None, Outcome::Holds) => Verdict::new(
+            Tone::Good,
+            "Holds",
+            format!("for {cases}. That is evidence, not a proof."),
+        ),
+        (None, _) if report.unfinished => {
+            Verdict::new(Tone::Open, "Unfinished", format!("after {cases}, so it is inconclusive."))
+        }
+        (None, _) => {
+            let summary = format!("for {} of {cases}.", grouped(report.inconclusive));
+            Verdict::new(Tone::Open, "Inconclusive", summary)
+        }
+    }
+}
+
+pub(super) fn percent(part: u64, whole: u64) -> String {
+    format!("{:.1}%", 100.0 * part as f64 / whole.max(1) as f64)
+}
+
+fn counterexample(found: &Counterexample, outline: &Outline) -> Markup {
+    let property = outline.properties.iter().find(|it| it.name == found.property);
+    html! {
+        h2 #counterexample { "Counterexample" }
+        pre.term { (found.term) }
+        @if found.size < found.original_size {
+            p.note { "Shrunk from " (found.original_size) " syntax nodes to " (found.size) "." }
+        }
+        @if let Some(property) = property {
+            .rules { figure.property #property { (fraction(property, "property")) } }
+        }
+        p { "A search that ran to its end found no way to show " @if found.unmet.len() > 1 { "any of these:" } @else { "this:" } }
+        @for unmet in &found.unmet {
+            .fault {
+                pre { strong { (unmet.instance) } @for reason in &unmet.reasons { "\n  " (reason) } }
+            }
+        }
+        p { "Yet the premises hold, as the kernel has checked:" }
+        @for premise in &found.premises { pre.term { (premise) } }
+    }
+}
+
+fn statistics(report: &Report) -> Markup {
+    let used = report.rules.len().saturating_sub(report.rules_unused.len());
+    let distinct = if report.distinct_is_estimate { "distinct, estimated" } else { "distinct" };
+    let figures = [
+        (grouped(report.cases), "cases"),
+        (percent(report.distinct, report.cases), distinct),
+        (format!("{:.1}", report.mean_size), "mean size"),
+        (grouped(report.steps), "reduction steps"),
+        (format!("{used} of {}", report.rules.len()), "rules used"),
+        (grouped(report.inconclusive), "inconclusive"),
+        (format!("{:.1} s", report.seconds), "time"),
+        (report.seed.to_string(), "seed"),
+    ];
+    html! {
+        dl.figures { @for (figure, name) in figures { div { dt { (name) } dd { (figure) } } } }
+        .scroll { table.counts {
+            tr { th { "property" } th.count { "cases" } th.count { "premises held" } }
+            @for property in &report.properties {
+                tr { td { (property.name) } td.count { (grouped(property.cases)) } td.count { (grouped(property.tested)) } }
+            }
+            @if !report.labels.is_empty() { tr { th { "label" } th.count { "cases" } th.count { "share" } } }
+            @for label in &report.labels {
+                tr { td { (label.label) } td.count { (grouped(label.cases)) } td.count { (percent(label.cases, report.cases)) } }
+            }
+        } }
+    }
+}
+
+/// A rule on a ground that is deeper for a greater `share`, or red if there is none.
+pub(super) fn shaded(rule: &Inference, share: Option<f64>, caption: Markup) -> Markup {
+    let id = anchor("rule", &rule.name);
+    let shade = share.map(|share| format!("--shade:{:.0}%", 4.0 + 36.0 * share));
+    html! {
+        figure.rule.shaded.lacking[share.is_none()] id=(id) style=[shade] {
+            (fraction(rule, &id))
+            figcaption { (caption) }
+        }
+        "\n"
+    }
+}
+
+fn coverage(report: &Report, outline: &Outline) -> Markup {
+    let most = report.rules.iter().map(|rule| rule.uses).max().unwrap_or(0);
+    let draw = |rule: &Inference, uses: u64| {
+        let share = (uses > 0).then(|| (uses as f64).ln() / (most.max(2) as f64).ln());
+        let caption = if uses > 0 { counted(uses, "use") } else { "never used".into() };
+        shaded(rule, share, html! { (caption) })
+    };
+    html! {
+        h2 #coverage { "Coverage" }
+        p.note {
+            "A rule’s shade deepens with the logarithm of its uses in derivations that the kernel checked. "
+            "One that no case used is red."
+        }
+        @for group in outline.groups.iter().filter(|group| !group.is_function) {
+            h3 { (group.form) }
+            .rules {
+                @for (_, rule) in &group.rules {
+                    @if let Some(coverage) = report.rules.iter().find(|it| it.name == rule.name) {
+                        (draw(rule, coverage.uses))
+                    }
+                }
+            }
+        }
+    }
+}
