@@ -22,9 +22,9 @@ fn project(manifest: &str) -> Folder {
 #[test]
 fn writes_files_that_check() {
     let folder = project(MANIFEST);
-    folder.gavel(&["artifacts"]).exits(0).says("wrote 5 of 5 files");
+    folder.gavel(&["artifacts"]).exits(0).says("wrote 7 of 7 files");
     folder.gavel(&["artifacts", "--check"]).exits(0);
-    folder.gavel(&["artifacts", "artifacts"]).exits(0).says("wrote 0 of 5 files");
+    folder.gavel(&["artifacts", "artifacts"]).exits(0).says("wrote 0 of 7 files");
     folder.gavel(&["check", "mine.rules", "artifacts/mine"]).exits(0);
     folder.kernel("mine.rules", "artifacts/mine/steps.cert").exits(0);
     assert_eq!(folder.read("artifacts/mine/theory.core"), folder.read("theory.core"));
@@ -52,7 +52,7 @@ fn check_names_what_is_stale_missing_and_left_over() {
     assert_snapshot!(folder.gavel(&["artifacts", "--check"]).exits(1));
     assert_eq!(folder.read("artifacts/mine/typing.cert"), "edited");
 
-    folder.gavel(&["artifacts"]).exits(0).says("wrote 2 of 5").says("old.cert is left over");
+    folder.gavel(&["artifacts"]).exits(0).says("wrote 2 of 7").says("old.cert is left over");
     assert_eq!(folder.read("artifacts/mine/old.cert"), "kept");
     let report = folder.gavel(&["artifacts", "--check", "--json"]).exits(1).json();
     assert_eq!(report["stale"], serde_json::json!([]));
@@ -89,7 +89,7 @@ fn manifests_may_include_each_other() {
         "artifacts/part.toml",
         edit(MANIFEST, "= 1\n", "= 1\ninclude = [\"manifest.toml\"]"),
     );
-    folder.gavel(&["artifacts"]).exits(0).says("wrote 5 of 5 files");
+    folder.gavel(&["artifacts"]).exits(0).says("wrote 7 of 7 files");
 }
 
 #[test]
