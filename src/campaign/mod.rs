@@ -6,6 +6,7 @@ mod cases;
 mod counterexample;
 mod group;
 mod merge;
+pub(crate) mod mutate;
 mod pool;
 mod positions;
 mod record;

@@ -8,6 +8,7 @@ mod files;
 mod folder;
 mod generate;
 mod merge;
+mod mutate;
 mod output;
 mod render;
 mod rules;
@@ -52,6 +53,7 @@ enum Command {
     Test(test::Arguments),
 Gen(generate::Arguments),
 Merge(merge::Arguments),
+    Mutate(mutate::Arguments),
 Artifacts(artifacts::Arguments),
     Run(run::Arguments),
     Render(render::Arguments),
@@ -67,6 +69,7 @@ impl Command {
             Command::Test(arguments) => test::run(&arguments),
 Command::Merge(arguments) => merge::run(&arguments),
 Command::Gen(arguments) => generate::run(&arguments),
+            Command::Mutate(arguments) => mutate::run(&arguments),
 Command::Artifacts(arguments) => artifacts::run(&arguments),
             Command::Run(arguments) => run::run(&arguments),
             Command::Render(arguments) => render::run(&arguments),

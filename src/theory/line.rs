@@ -41,7 +41,7 @@ fn unquoted(text: &str) -> impl Iterator<Item = (usize, char)> {
 }
 
 /// The file's lines, with `None` for each blank one. A line that is only a comment is dropped.
-pub(super) fn lines(source: &Arc<Source>) -> Vec<Option<Line>> {
+pub(crate) fn lines(source: &Arc<Source>) -> Vec<Option<Line>> {
     let mut lines = Vec::new();
     let (mut start, mut text) = (0, String::new());
     let mut physical = source.text.split_inclusive('\n').peekable();

@@ -19,7 +19,7 @@ mod syntax;
 mod vacuity;
 
 pub(crate) use extend::{BUNDLED, Origin, ReadSource};
-pub(crate) use line::{Entry, Line};
+pub(crate) use line::{Entry, Line, lines};
 pub(crate) use rule::*;
 pub(crate) use syntax::DeclaredSort;
 

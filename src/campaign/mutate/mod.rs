@@ -1,0 +1,105 @@
+//! Changes one rule at a time, and sees whether the properties notice.
+
+mod edits;
+mod mutant;
+
+pub(crate) use edits::mutants;
+pub(crate) use mutant::Mutant;
+
+use super::{Campaign, Counterexample, Options, Outcome, Report};
+use crate::source::Diagnostic;
+use crate::term::OpId;
+use crate::theory::{Condition, Property, Theory};
+use indexmap::IndexSet;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// The campaign that each mutant gets.
+pub(crate) struct Test<'a> {
+    /// The names of its properties; none stands for all.
+    pub properties: &'a [String],
+    pub cases: u64,
+    pub time: Duration,
+    pub seed: u64,
+}
+
+pub(crate) enum Verdict {
+    Caught(Box<Counterexample>),
+    /// With no cases if no property depends on the rule.
+    Survived {
+        cases: u64,
+    },
+    /// Nothing refuted it, but too many of its cases met a limit.
+    Inconclusive {
+        reason: String,
+    },
+    Unloadable {
+        reason: String,
+    },
+}
+
+impl Test<'_> {
+    /// Tests the calculus as it is. Unless it passes, catching a mutant means nothing.
+    pub fn original(&self, theory: &Arc<Theory>, jobs: usize) -> Result<Report, Diagnostic> {
+        let campaign = Campaign::new(Arc::clone(theory), self.properties)?;
+        Ok(campaign.run(&Options { jobs, ..self.options() }).report)
+    }
+
+    pub fn mutant(&self, original: &Theory, mutant: &Mutant) -> Verdict {
+        let theory = match mutant.load(original) {
+            Ok(theory) => theory,
+            Err(messages) => {
+                let error = messages.into_iter().find(|message| !message.is_warning);
+                return Verdict::Unloadable {
+                    reason: error.map(|it| it.message).unwrap_or_default(),
+                };
+            }
+        };
+        let properties = self.properties_that_use(original, mutant.judgment);
+        if properties.is_empty() {
+            return Verdict::Survived { cases: 0 };
+        }
+        let report = match Campaign::new(theory, &properties) {
+            Ok(campaign) => campaign.run(&self.options()).report,
+            Err(error) => return Verdict::Unloadable { reason: error.message },
+        };
+        let reason = report.inconclusive_reasons.into_iter().next().map(|it| it.reason);
+        match (report.counterexample, report.outcome) {
+            (Some(counterexample), _) => Verdict::Caught(Box::new(counterexample)),
+            (None, Outcome::Holds) if report.cases > 0 => Verdict::Survived { cases: report.cases },
+            (None, _) => Verdict::Inconclusive {
+                reason: reason.unwrap_or_else(|| "no case ended in time".to_owned()),
+            },
+        }
+    }
+
+    fn options(&self) -> Options<'static> {
+        let (cases, time) = (Some(self.cases), Some(self.time));
+        Options { seed: self.seed, cases, time, thorough: false, ..Options::default() }
+    }
+
+    /// The cases all go to the properties that could notice a change to this judgment.
+    fn properties_that_use(&self, theory: &Theory, judgment: OpId) -> Vec<String> {
+        let is_chosen = |name| self.properties.is_empty() || self.properties.contains(name);
+        let chosen = theory.properties.iter().filter(|property| is_chosen(&property.name));
+        let users = chosen.filter(|property| judgments_used(theory, property).contains(&judgment));
+        users.map(|property| property.name.clone()).collect()
+    }
+}
+
+fn judgments_used(theory: &Theory, property: &Property) -> IndexSet<OpId> {
+    let statements = property.hypotheses.iter().chain(property.alternatives.iter().flatten());
+    let mut pending: Vec<&Condition> = statements.flat_map(|it| &it.conditions).collect();
+    let mut used = IndexSet::new();
+    while let Some(condition) = pending.pop() {
+        match condition {
+            Condition::Holds(atom) if used.insert(atom.op) => {
+                let rules = theory.judgment(atom.op).rules.iter().map(|&rule| &theory.rules[rule]);
+                pending.extend(rules.flat_map(|rule| &rule.premises).map(|it| &it.condition));
+            }
+            Condition::Not(denied) => pending.extend(denied),
+            _ => {}
+        }
+    }
+    used
+}
