@@ -42,7 +42,8 @@ pub(crate) const LARGEST_SIZE: usize = 2000;
 /// The largest usual budget of a case: about that many inner nodes. The fewer rules a calculus
 /// has, the less each node costs, and the larger the terms that it can afford.
 fn default_size(theory: &Theory) -> usize {
-    (750 / declared_rules(theory).max(1)).clamp(10, 27)
+    let rules = declared_rules(theory).max(1);
+    (750 / rules).clamp((1900 / rules).clamp(6, 10), 27)
 }
 
 fn declared_rules(theory: &Theory) -> usize {
