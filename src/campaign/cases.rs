@@ -181,7 +181,8 @@ impl<'c> Attempt<'_, 'c> {
     /// A term from the grammar: a small one, or few would satisfy the premises.
     fn draw(&mut self, sort: SortId) -> Option<Term> {
         let random = &mut self.engine.random;
-        let budget = 1 + random.below(if self.discards.is_multiple_of(2) { 3 } else { 8 });
+        let most = if self.discards.is_multiple_of(2) { 3 } else { 8 };
+let budget = 1 + random.below(most.min(self.budget + self.discards as usize / 4));
         let mut around = Surroundings { uses_seeds: random.chance(0.3), ..Surroundings::default() };
         self.engine.random_term(sort, budget, &mut around)
     }
