@@ -182,7 +182,7 @@ impl<'c> Attempt<'_, 'c> {
     fn draw(&mut self, sort: SortId) -> Option<Term> {
         let random = &mut self.engine.random;
         let most = if self.discards.is_multiple_of(2) { 3 } else { 8 };
-let budget = 1 + random.below(most.min(self.budget + self.discards as usize / 4));
+        let budget = 1 + random.below(most.min(self.budget + self.discards as usize / 4));
         let mut around = Surroundings { uses_seeds: random.chance(0.3), ..Surroundings::default() };
         self.engine.random_term(sort, budget, &mut around)
     }

@@ -281,18 +281,22 @@ impl Run<'_> {
     fn run_block<'c>(&'c self, engine: &mut Engine<'c>, pool: &mut Pool, turn: u64) -> Part {
         let (mut part, options) = (Part::default(), self.options);
         pool.clear();
-        part.is_whole = self.campaign.block(options.shard.block(turn)).all(|index| {
-            if options.cases.is_some_and(|cases| index >= cases) || index > 0 && self.is_over(turn)
-            {
-                return false;
-            }
-            let finding =
-                self.campaign.run_case(engine, pool, options.seed, index, &mut part.tally);
+        // Past the last index there are only empty blocks.
+        let mut indices = self.campaign.block(options.shard.block(turn));
+        part.is_whole = !indices.is_empty()
+            && indices.all(|index| {
+                if options.cases.is_some_and(|cases| index >= cases)
+                    || index > 0 && self.is_over(turn)
+                {
+                    return false;
+                }
+                let finding =
+                    self.campaign.run_case(engine, pool, options.seed, index, &mut part.tally);
 
-            part.found =
-                finding.map(|finding| Found { finding, case: index, seconds: self.seconds() });
-            part.found.is_none()
-        });
+                part.found =
+                    finding.map(|finding| Found { finding, case: index, seconds: self.seconds() });
+                part.found.is_none()
+            });
         part.tally.premise_failures = engine.take_failures().into_iter().map(u64::from).collect();
         part
     }

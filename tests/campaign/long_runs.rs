@@ -49,6 +49,13 @@ fn merge_refuses_what_is_not_one_whole_campaign() {
 }
 
 #[test]
+fn a_shard_past_the_last_case_ends() {
+    let shard = format!("{0}/{0}", u64::MAX);
+    let args = ["test", "stlc", "--cases", &u64::MAX.to_string(), "--shard", &shard];
+    Folder::empty().gavel(&args).exits(0).says("for 0 cases");
+}
+
+#[test]
 fn merge_rechecks_a_counterexample() {
     let folder = Folder::with("bad.rules", WRONG_BRANCH);
     run_shards(&folder, "bad.rules", 1, &[]);
