@@ -19,8 +19,6 @@
 //! `proptest` makes it a `Strategy`, and `quickcheck` adds the `Arbitrary` type `Generated`. The
 //! example `evaluator` shows both.
 
-#![allow(dead_code)]
-
 mod artifacts;
 mod campaign;
 #[doc(hidden)]

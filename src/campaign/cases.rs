@@ -6,7 +6,7 @@ use super::pool::Pool;
 
 use crate::engine::{Derived, Engine, Inconclusive, Query, Random, Solution, Style, Surroundings};
 use crate::term::{SortId, Store, Term};
-use crate::theory::{Atom, Condition, Pattern, Variable};
+use crate::theory::{Atom, Condition, Variable};
 use rustc_hash::FxHashMap;
 
 const MOST_ATTEMPTS: u64 = 100;

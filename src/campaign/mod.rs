@@ -19,9 +19,8 @@ mod tally;
 mod trial;
 mod variation;
 
-#[allow(unused_imports)]
 pub(crate) use {
-    counterexample::{Binding, Counterexample, Finding, Unmet},
+    counterexample::{Binding, Counterexample, Finding},
     merge::merge,
     record::{Record, SavedCases, Setup},
     report::{Outcome, Report},

@@ -185,9 +185,13 @@ impl SavedCases {
         }
     }
 
-    /// The newest of them that still refutes something. One that no longer fits the rules is passed over.
-    pub fn replay(&self, campaign: &Campaign) -> Option<Ending> {
-        let endings = self.cases.iter().rev().filter_map(|case| campaign.replay(&case.inputs).ok());
-        endings.into_iter().find(|ending| ending.finding.is_some())
+    /// The newest of them that still refutes something, and how many newer ones no longer fit the rules.
+    pub fn replay(&self, campaign: &Campaign) -> (Option<Ending>, usize) {
+        let mut unfit = 0;
+        let refuted = self.cases.iter().rev().find_map(|case| {
+            let ending = campaign.replay(&case.inputs).inspect_err(|_| unfit += 1);
+            ending.ok().filter(|ending| ending.finding.is_some())
+        });
+        (refuted, unfit)
     }
 }

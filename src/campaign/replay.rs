@@ -64,6 +64,7 @@ impl Campaign {
         let unknown = |variable: &crate::theory::Variable| engine.store.meta(variable.sort, "?");
         let mut values: Vec<Term> = group.variables.iter().map(unknown).collect();
         let names = || group.inputs.iter().map(|&input| group.variables[input].name.as_str());
+        let mut given = std::collections::BTreeSet::new();
         for Binding { name, term } in bindings {
             let named =
                 group.inputs.iter().copied().find(|&input| group.variables[input].name == *name);
@@ -77,6 +78,12 @@ impl Campaign {
                 let inputs = names().collect::<Vec<_>>().join(", ");
                 return Err(Diagnostic::new(message).note(format!("its inputs are: {inputs}")));
             };
+            if !given.insert(input) {
+                return Err(Diagnostic::new(format!(
+                    "`{}` is given twice",
+                    group.variables[input].name
+                )));
+            }
             let source = Source::typed(&group.variables[input].name, term);
             let (notation, sort) = (&self.theory().notation, group.variables[input].sort);
             let parsed = notation.parse(&mut engine.store, &source.text, sort, Mode::Goal);

@@ -92,11 +92,11 @@ impl Tally {
     }
 
     pub(super) fn add_fingerprint(&mut self, fingerprint: u64) {
-        let is_full = self.fingerprints.len() >= MOST_FINGERPRINTS;
-        if (!is_full || self.fingerprints.last() > Some(&fingerprint))
-            && self.fingerprints.insert(fingerprint)
-            && is_full
-        {
+        if self.is_distinct_estimated() && self.fingerprints.last() < Some(&fingerprint) {
+            return;
+        }
+        self.fingerprints.insert(fingerprint);
+        if self.fingerprints.len() > MOST_FINGERPRINTS {
             self.fingerprints.pop_last();
         }
     }

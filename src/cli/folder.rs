@@ -1,12 +1,13 @@
 //! The folder that a campaign's `--out` names.
 
-use super::{files, render};
+use super::{files, output, render};
 use crate::campaign::{Campaign, Ending, Record, SavedCases};
 use crate::source::{Diagnostic, Source};
 use std::path::Path;
 use std::sync::Arc;
 
 const REPORT: &str = "report.json";
+const SET_ASIDE: &str = "unfinished.json";
 const PAGE: &str = "report.html";
 const SAVED_CASES: &str = "counterexamples.json";
 const EVIDENCE: [&str; 3] = ["theory.core", "counterexample.cert", "counterexample.deriv"];
@@ -23,8 +24,25 @@ fn read_json(path: &Path) -> Result<Arc<Source>, Diagnostic> {
 }
 
 impl Folder<'_> {
-    pub fn has_record(self) -> bool {
-        self.0.join(REPORT).exists()
+    /// What an earlier run has left.
+    pub fn contents(self) -> Result<(Option<Record>, SavedCases), Diagnostic> {
+        if self.0.exists() && !self.0.is_dir() {
+            return Err(Diagnostic::new(format!("{} is not a folder", self.0.display())));
+        }
+        let record = self.0.join(REPORT).exists().then(|| self.record()).transpose();
+        let contents = record.and_then(|record| Ok((record, self.saved_cases()?)));
+        contents.map_err(|error| error.help("move the file away, or give `--out` another folder"))
+    }
+
+    /// Keeps another command's unfinished run, which this one is about to replace.
+    pub fn set_aside(self, record: &Record) -> Result<(), Diagnostic> {
+        self.write_json(SET_ASIDE, record)?;
+        let path = self.0.join(SET_ASIDE);
+        output::aside(format_args!(
+            "another command's unfinished run is kept as {}",
+            path.display()
+        ));
+        Ok(())
     }
 
     pub fn record(self) -> Result<Record, Diagnostic> {
@@ -35,7 +53,7 @@ impl Folder<'_> {
         })?)
     }
 
-    pub fn saved_cases(self) -> Result<SavedCases, Diagnostic> {
+    fn saved_cases(self) -> Result<SavedCases, Diagnostic> {
         let path = self.0.join(SAVED_CASES);
         if path.exists() { SavedCases::read(&read_json(&path)?) } else { Ok(SavedCases::default()) }
     }
@@ -84,12 +102,8 @@ impl Folder<'_> {
 fn evidence(campaign: &Campaign, ending: &Ending) -> Option<[Vec<u8>; 3]> {
     let mut engine = campaign.engine();
     let premises = campaign.evidence(&mut engine, ending.finding.as_ref()?);
-    let (mut certificate, mut derivations) = (Vec::new(), Vec::new());
-    engine.write_certificate(&premises, &mut certificate).ok()?;
-    premises
-        .iter()
-        .try_for_each(|premise| engine.write_derivation(premise, &mut derivations))
-        .ok()?;
+    let certificate = engine.certificate_text(&premises).ok()?;
+    let derivations = engine.derivation_text(&premises).ok()?;
     (!premises.is_empty())
-        .then(|| [campaign.theory().core().into_bytes(), certificate, derivations])
+        .then(|| [campaign.theory().core().into(), certificate.into(), derivations.into()])
 }

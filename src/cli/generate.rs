@@ -20,7 +20,7 @@ pub(super) struct Arguments {
     /// The same seed gives the same judgments
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// The most rules with premises that a derivation should have
+    /// About how many rules with premises a derivation may use
     #[arg(long, value_name = "N", value_parser = super::test::size_parser())]
     size: Option<usize>,
     /// Print one JSON object

@@ -3,6 +3,7 @@
 use super::folder::Folder;
 use super::{Outcome, test};
 use crate::campaign::{self, Record, Shard};
+use crate::source::Diagnostic;
 use std::path::PathBuf;
 
 /// Join the reports of a campaign's shards
@@ -26,6 +27,16 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let read =
         |path: &PathBuf| Folder(path).record().map(|record| (path.display().to_string(), record));
     let shards = arguments.shards.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    let place = |path: &PathBuf| path.canonicalize().ok();
+    if let Some(out) = &arguments.out
+        && arguments.shards.iter().any(|shard| place(shard) == place(out))
+    {
+        return Err(Diagnostic::new(format!(
+            "`--out` would replace the shard in {}",
+            out.display()
+        ))
+        .into());
+    }
     let (campaign, ending) = campaign::merge(&shards, test::jobs(None))?;
     let first = &shards[0].1;
     let status =

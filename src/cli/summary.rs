@@ -74,7 +74,8 @@ fn write_counterexample(out: &mut String, found: &Counterexample, rules: &str) -
         }
         unmet.reasons.iter().try_for_each(|reason| writeln!(out, "      {reason}"))?;
     }
-    write!(out, "\nTo try it again:\n\n    gavel test {}", shell_word(rules))?;
+    let rules = if rules.starts_with('-') { format!("./{rules}") } else { rules.to_owned() };
+    write!(out, "\nTo try it again:\n\n    gavel test {}", shell_word(&rules))?;
     write!(out, " --property {}", shell_word(&found.property))?;
     for input in &found.inputs {
         write!(out, " --with {}", shell_word(&format!("{}={}", input.name, input.term)))?;

@@ -4,7 +4,7 @@ use super::folder::Folder;
 use super::watch::Watched;
 use super::{Failure, Outcome, Status, files, output, summary};
 use crate::campaign::{
-    self, Binding, Campaign, Ending, Options, Progress, Record, Report, Setup, Shard,
+    self, Binding, Campaign, Ending, Options, Progress, Record, Report, SavedCases, Setup, Shard,
 };
 use crate::source::Diagnostic;
 use crate::theory::Theory;
@@ -50,7 +50,7 @@ pub(super) struct Arguments {
     /// Run again whenever the rules are saved
     #[arg(long)]
     watch: bool,
-    /// The most rules with premises that a case's derivation should have
+    /// About how many rules with premises a case's derivation may use
     #[arg(long, value_name = "N", value_parser = size_parser())]
     size: Option<usize>,
     /// Test just this term, as the subject of the properties
@@ -84,7 +84,10 @@ pub(super) fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 fn binding(text: &str) -> Result<Binding, String> {
-    let (name, term) = text.split_once('=').ok_or("expected NAME=TERM")?;
+    let (name, term) = text
+        .split_once('=')
+        .filter(|(name, _)| !name.trim().is_empty())
+        .ok_or("expected NAME=TERM")?;
     Ok(Binding { name: name.trim().to_owned(), term: term.to_owned() })
 }
 
@@ -104,10 +107,10 @@ fn shard(text: &str) -> Result<Shard, String> {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let interrupted = Arc::new(AtomicBool::new(false));
+    // A second Ctrl-C ends the process. If no handler can be set, so does the first.
+    let _ = flag::register_conditional_shutdown(SIGINT, 128 + SIGINT, interrupted.clone());
     for signal in [SIGINT, SIGTERM] {
-        // The second signal ends the process. If no handler can be set, so does the first.
-        let _ = flag::register_conditional_shutdown(signal, 128 + signal, interrupted.clone())
-            .and_then(|_| flag::register(signal, interrupted.clone()));
+        let _ = flag::register(signal, interrupted.clone());
     }
     if arguments.watch {
         return watch(arguments, &interrupted);
@@ -170,11 +173,38 @@ fn test(arguments: &Arguments, theory: Arc<Theory>, stop: &AtomicBool) -> Outcom
     let subject =
         arguments.case.iter().map(|term| Binding { name: String::new(), term: term.clone() });
     let given: Vec<Binding> = subject.chain(arguments.with.iter().cloned()).collect();
-    let replayed = match folder {
-        _ if !given.is_empty() => Some(campaign.replay(&given)?),
-        Some(folder) => take_up(folder, &campaign, &setup, &mut options)?,
-        None => None,
-    };
+    let mut replayed = (!given.is_empty()).then(|| campaign.replay(&given)).transpose()?;
+    if let Some(folder) = folder {
+        let (earlier, saved) = folder.contents()?;
+        let is_same = |Record { report, run }: &Record| {
+            (report.seed, run.shard) == (options.seed, shard)
+                && run.setup.difference(&setup).is_none()
+                && replayed.is_none()
+        };
+        match earlier {
+            Some(earlier) if is_same(&earlier) && earlier.report.unfinished => {
+                let cases = summary::grouped(earlier.run.progress.tally.cases);
+                output::aside(format_args!("resuming after {cases} cases"));
+                options.resume = earlier.run.progress;
+            }
+            // A scheduler may start all shards again for the sake of one.
+            Some(earlier) if is_same(&earlier) && shard != Shard::WHOLE => {
+                output::aside("this shard has already finished");
+                return Ok(print(
+                    &earlier.report,
+                    &arguments.rules,
+                    arguments.json,
+                    arguments.coverage,
+                ));
+            }
+            earlier => {
+                if let Some(unfinished) = earlier.filter(|earlier| earlier.report.unfinished) {
+                    folder.set_aside(&unfinished)?;
+                }
+                replayed = replayed.or_else(|| retry_saved(&campaign, &saved));
+            }
+        }
+    }
     let is_replay = replayed.is_some();
     let ending = match replayed {
         Some(ending) => {
@@ -191,37 +221,18 @@ fn test(arguments: &Arguments, theory: Arc<Theory>, stop: &AtomicBool) -> Outcom
     Ok(status)
 }
 
-/// Uses what an earlier run left: where it stopped, or a counterexample that still is one.
-fn take_up(
-    folder: Folder,
-    campaign: &Campaign,
-    setup: &Setup,
-    options: &mut Options,
-) -> Result<Option<Ending>, Diagnostic> {
-    let advise =
-        |error: Diagnostic| error.help("move the file away, or give `--out` another folder");
-    let earlier = folder.has_record().then(|| folder.record()).transpose().map_err(advise)?;
-    let saved = folder.saved_cases().map_err(advise)?;
-    if let Some(Record { report, run }) = earlier.filter(|earlier| earlier.report.unfinished) {
-        let is_same = (report.seed, run.shard) == (options.seed, options.shard);
-        if is_same && run.setup.difference(setup).is_none() {
-            output::aside(format_args!(
-                "resuming after {} cases",
-                summary::grouped(run.progress.tally.cases)
-            ));
-            options.resume = run.progress;
-            return Ok(None);
-        }
+/// The ending for a saved counterexample that still is one.
+fn retry_saved(campaign: &Campaign, saved: &SavedCases) -> Option<Ending> {
+    let (ending, unfit) = saved.replay(campaign);
+    if ending.is_some() {
+        output::aside("a saved counterexample still fails");
+    } else if unfit > 0 {
+        let count = saved.cases.len();
         output::aside(format_args!(
-            "starting afresh: the unfinished run in {} was another",
-            folder.0.display()
+            "{unfit} of {count} saved counterexamples no longer parse or satisfy the premises"
         ));
     }
-    let replayed = saved.replay(campaign);
-    if replayed.is_some() {
-        output::aside(format_args!("a counterexample saved in {} still fails", folder.0.display()));
-    }
-    Ok(replayed)
+    ending
 }
 
 fn search(

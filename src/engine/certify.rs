@@ -28,19 +28,17 @@ impl KernelNames {
 /// Why the kernel did not accept a derivation.
 #[derive(Clone, Debug)]
 pub(crate) struct Refusal {
-    /// The step at fault, if one is.
-    pub step: Option<StepId>,
     pub message: String,
 }
 
 impl From<kernel::Error> for Refusal {
     fn from(error: kernel::Error) -> Self {
-        Refusal { step: None, message: error.to_string() }
+        Refusal { message: error.to_string() }
     }
 }
 
 fn outside_core(what: &str) -> Refusal {
-    Refusal { step: None, message: format!("{what} is not in the core theory") }
+    Refusal { message: format!("{what} is not in the core theory") }
 }
 
 /// A judgment that the kernel has checked. Only [`Engine::certify`] makes one.
@@ -150,8 +148,7 @@ impl Engine<'_> {
         }
         let rule = self.program.kernel.rules[self.proofs.get(id).rule];
         let rule = rule.ok_or_else(|| outside_core("a search aid"))?;
-        let step = self.certifier.checker()?.step(rule, &values, &cited);
-        let step = step.map_err(|error| Refusal { step: Some(id), ..error.into() })?;
+        let step = self.certifier.checker()?.step(rule, &values, &cited)?;
         self.certifier.steps[id.index()] = Some(step);
         self.certifier.checked.push(id);
         Ok(step)

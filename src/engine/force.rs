@@ -13,7 +13,7 @@ impl Engine<'_> {
         if self.waiting == 0 {
             return None;
         }
-        self.charge((self.suspensions.len() as u64 - u64::from(since)), 64);
+        self.charge(self.suspensions.len() as u64 - u64::from(since), 64);
         let waiting = (since..self.suspensions.len() as u32)
             .filter(|&index| self.suspensions[index as usize].is_waiting);
         let urgency = |index: u32| match self.suspensions[index as usize].constraint {

@@ -35,12 +35,10 @@ mod tests;
 mod unify;
 mod write;
 
-#[allow(unused_imports)]
 pub(crate) use {
     apply::{Given, Misfit, Use},
     certify::{Derived, Refusal},
     describe::{show_condition, show_judgment},
-    explain::{Attempt, Cause, Failure},
     measure::Profile,
     program::Program,
     proofs::{Proofs, Step, StepId, instantiate_atom},

@@ -5,7 +5,7 @@ use crate::theory::{Pattern, Theory};
 
 /// A free name makes a term less plain than a few more operators do.
 const NAME_COST: u32 = 8;
-pub(super) const ENDLESS: u32 = u32::MAX;
+const ENDLESS: u32 = u32::MAX;
 
 pub(super) struct Sorts {
     count: usize,
@@ -13,8 +13,7 @@ pub(super) struct Sorts {
     /// For each sort, whether its terms have a bounded size.
     flat: Vec<bool>,
     pub binders: Vec<Vec<Binder>>,
-    /// For each operator, the cost of its simplest term.
-    pub cost: Vec<u32>,
+
     /// For each sort, the constructors that have a finite term, simplest first.
     pub by_cost: Vec<Vec<OpId>>,
     /// For each operator, its position among its sort's constructors.
@@ -58,7 +57,6 @@ impl Sorts {
             by_cost: signature.sort_ids().map(by_cost).collect(),
             count,
             holds,
-            cost,
             position,
         }
     }

@@ -150,22 +150,7 @@ impl Engine<'_> {
         found
     }
 
-    /// How many steps a derivation has when it is written out as a tree, up to `u64::MAX`.
-    pub fn written_size(&self, root: StepId) -> u64 {
-        let mut sizes = FxHashMap::<StepId, u64>::default();
-        for id in self.proofs.support(&[root]) {
-            let rule = &self.program.theory.rules[self.proofs.get(id).rule];
-            if self.program.theory.judgment(rule.conclusion.op).kind == JudgmentKind::Declared
-                || id == root
-            {
-                let premises = self.written_premises(id).into_iter().map(|premise| sizes[&premise]);
-                sizes.insert(id, premises.fold(1, u64::saturating_add));
-            }
-        }
-        sizes[&root]
-    }
-
-    /// Writes `JUDGMENT by RULE { … }`. Shared steps are repeated: see [`Self::written_size`].
+    /// Writes `JUDGMENT by RULE { … }`. Shared steps are repeated, so the text can be huge.
     pub fn write_derivation(&mut self, derived: &Derived, out: &mut dyn Write) -> io::Result<()> {
         let theory = &self.program.theory;
         // With no step, the entry closes a brace.

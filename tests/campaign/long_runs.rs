@@ -19,6 +19,7 @@ fn merged_shards_are_exactly_one_run() {
     for (rules, status) in [("stlc", 0), ("bad.rules", 1)] {
         let folder = Folder::with("bad.rules", WRONG_BRANCH);
         run_shards(&folder, rules, 3, &[]);
+        run_shards(&folder, rules, 3, &[]);
         let whole = folder.gavel(&["test", rules, "--cases", "600", "--json"]).exits(status).json();
         std::fs::remove_file(folder.path("bad.rules")).unwrap();
         let merged = folder.gavel(&["merge", "s3", "s1", "s2", "--json"]).exits(status).json();
@@ -32,6 +33,7 @@ fn merge_refuses_what_is_not_one_whole_campaign() {
     run_shards(&folder, "stlc", 2, &[]);
     folder.gavel(&["merge", "s1"]).exits(2).says("shard 2/2 is missing");
     folder.gavel(&["merge", "s1", "s2", "s1"]).exits(2).says("shard 1/2 is repeated");
+    folder.gavel(&["merge", "s1", "s2", "--out", "s2/"]).exits(2).says("would replace the shard");
     folder.gavel(&["merge", "s1", "nowhere"]).exits(2).says("cannot read");
     for (rules, seed, refusal) in [("stlc", "1", "another seed"), ("own.rules", "0", "other rules")]
     {
@@ -73,7 +75,7 @@ fn saved_counterexamples_are_tried_first() {
     let again = ["test", "own.rules", "--out", "out", "--cases", "1", "--seed", "9"];
     folder.gavel(&again).exits(1).says("still fails");
     folder.write("own.rules", "extends stlc");
-    folder.gavel(&again).exits(0);
+    folder.gavel(&again).exits(0).says("1 of 1 saved counterexamples no longer");
     assert!(!folder.path("out/counterexample.cert").exists());
     folder.write("own.rules", WRONG_BRANCH);
     folder.gavel(&again).exits(1).says("still fails");
@@ -131,6 +133,10 @@ fn an_interrupted_run_prints_what_it_has_and_is_no_pass() {
     let report: Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!(output.status.code(), Some(3));
     assert!(report["unfinished"] == true && report["cases"].as_u64() > Some(0));
+    let saved = folder.read("out/report.json");
+    folder.gavel(&["test", "stlc", "--case", "true", "--out", "out"]).exits(0).says("is kept as");
+    let cases = |text: &str| serde_json::from_str::<Value>(text).unwrap()["cases"].clone();
+    assert_eq!(cases(&folder.read("out/unfinished.json")), cases(&saved));
 }
 
 #[cfg(unix)]

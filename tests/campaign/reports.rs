@@ -20,6 +20,10 @@ fn one_case_can_be_tried_again() {
     folder.gavel(&["test", "bad.rules", "--with", &format!("e={term}")]).exits(1);
     folder.gavel(&["test", "bad.rules", "--case", "if true then true else false"]).exits(0);
     folder.gavel(&["test", "stlc", "--case", term]).exits(2).says("does not satisfy the premises");
+    folder
+        .gavel(&["test", "stlc", "--case", "true", "--with", "e=true"])
+        .exits(2)
+        .says("given twice");
     folder.gavel(&["test", "stlc", "--with", "z=true"]).exits(2).says("its inputs are: e");
 }
 
