@@ -102,7 +102,7 @@ impl Folder<'_> {
 fn evidence(campaign: &Campaign, ending: &Ending) -> Option<[Vec<u8>; 3]> {
     let mut engine = campaign.engine();
     let premises = campaign.evidence(&mut engine, ending.finding.as_ref()?);
-    let certificate = engine.certificate_text(&premises).ok()?;
+    let certificate = engine.certificate_text(&premises);
     let derivations = engine.derivation_text(&premises).ok()?;
     (!premises.is_empty())
         .then(|| [campaign.theory().core().into(), certificate.into(), derivations.into()])
