@@ -44,6 +44,7 @@ fn the_saved_derivation_is_accepted_on_its_own() {
     let folder = Folder::with("typed.sml", program);
     for file in ["typed.cert", "typed.deriv"] {
         folder.gavel(&["run", "typed.sml", "--out", file]).exits(0);
+        folder.gavel(&["check", "gmu-ml", file]).exits(0);
     }
     folder.kernel("gmu-ml", "typed.cert").exits(0).says("program");
 }

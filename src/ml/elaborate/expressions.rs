@@ -367,6 +367,7 @@ impl Elaborator {
             let names = rows.iter().map(|row| match row.0[column] {
                 Pattern::Variable(variable) => Some(Some(variable)),
                 Pattern::Wildcard => Some(None),
+                Pattern::Record(_, ref fields) if fields.is_empty() => Some(None),
                 _ => None,
             });
             let names: Option<Vec<_>> = names.collect();

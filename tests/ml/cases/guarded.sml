@@ -183,3 +183,78 @@ val x = Array.array (1, 1)
 
 (* == unsupported `abstype` *)
 abstype t = T with val x = T end
+
+(* == value ([1, 2, 3], 3) *)
+datatype z = Z datatype 'n s = S of 'n
+typecon (type, type) V = {'a}. ('a, z) Nil | {'a, 'n}. ('a, 'n s) Cons of 'a * ('a, 'n) V
+typecon (type, type, type) PLUS = {'n}. (z, 'n, 'n) PZ | {'m, 'n, 'k}. ('m s, 'n, 'k s) PS of ('m, 'n, 'k) PLUS
+typecon (type, type) EQ = {'a}. ('a, 'a) Refl
+typecon (type, type, type) SUM = {'a, 'm, 'n, 'k}. ('a, 'm, 'n) Sum of ('m, 'n, 'k) PLUS * ('a, 'k) V
+fun append Nil ys = Sum (PZ, ys)
+  | append (Cons (x, xs)) ys = let val Sum (proof, rest) = append xs ys in Sum (PS proof, Cons (x, rest)) end
+withtype {'a, 'm, 'n}. ('a, 'm) V -> ('a, 'n) V -> ('a, 'm, 'n) SUM
+fun unique (PZ, PZ) = Refl
+  | unique (PS p, PS q) = (case unique (p, q) of Refl => Refl)
+withtype {'m, 'n, 'j, 'k}. ('m, 'n, 'j) PLUS * ('m, 'n, 'k) PLUS -> ('j, 'k) EQ
+fun fold f start v = let
+  fun go total Nil = total
+    | go total (Cons (x, xs)) = go (f (x, total)) xs
+  withtype {'k}. 'b -> ('a, 'k) V -> 'b
+in go start v end
+withtype {'a, 'b, 'n}. ('a * 'b -> 'b) -> 'b -> ('a, 'n) V -> 'b
+val result = case append (Cons (1, Cons (2, Nil))) (Cons (3, Nil)) of
+  Sum (_, v) => (rev (fold op :: [] v), fold (fn (_, n) => n + 1) 0 v)
+
+(* == value (SOME 2, NONE, SOME [true], SOME 4) *)
+typecon (type) R = (int) I | (bool) B | {'a}. ('a list) L of 'a R | {'a, 'b}. ('a -> 'b) F of 'a R * 'b R
+typecon (type, type) EQ = {'a}. ('a, 'a) Refl
+typecon DYN = {'a}. Dyn of 'a R * 'a
+fun same I I = SOME Refl
+  | same B B = SOME Refl
+  | same (L a) (L b) = (case same a b of SOME Refl => SOME Refl | NONE => NONE)
+  | same (F (a, b)) (F (c, d)) = (case (same a c, same b d) of (SOME Refl, SOME Refl) => SOME Refl | _ => NONE)
+  | same _ _ = NONE
+withtype {'a, 'b}. 'a R -> 'b R -> ('a, 'b) EQ option
+fun cast r (Dyn (own, x)) = case same own r of SOME Refl => SOME x | NONE => NONE
+withtype {'a}. 'a R -> DYN -> 'a option
+exception Mismatch
+fun apply (Dyn (F (a, b), f)) x = (case cast a x of SOME v => Dyn (b, f v) | NONE => raise Mismatch)
+  | apply _ _ = raise Mismatch
+val table = ref [Dyn (I, 2), Dyn (L B, [true])]
+val double = Dyn (F (I, I), fn n => 2 * n)
+val result = (cast I (hd (!table)), cast B (hd (!table)), cast (L B) (List.last (!table)), cast I (apply double (hd (!table))))
+
+(* == value ("open,read,close", [3]) *)
+datatype opened = O and closed = C
+typecon (type, type, type) M =
+    {'s, 'a}. ('s, 's, 'a) Return of 'a
+  | {'s, 't, 'u, 'a, 'b}. ('s, 'u, 'b) Bind of ('s, 't, 'a) M * ('a -> ('t, 'u, 'b) M)
+  | (closed, opened, unit) Open | (opened, opened, int) Read | (opened, closed, unit) Close
+infix 1 >>=
+fun m >>= k = Bind (m, k)
+val log = ref []
+fun say s = log := s :: !log
+fun run m k =
+  case m of
+    Return x => k x
+  | Bind (first, next) => run first (fn x => run (next x) k)
+  | Open => k (say "open")
+  | Read => (say "read"; k 3)
+  | Close => (k o say) "close"
+withtype {'s, 't, 'a, 'r}. ('s, 't, 'a) M -> ('a -> 'r) -> 'r
+val numbers = run (Open >>= (fn () => Read >>= (fn n => Close >>= (fn () => Return n)))) (fn n => [n])
+val result = (String.concatWith "," (rev (!log)), numbers)
+
+(* == value (3, (1, 1), [0], 2) *)
+typecon (type) R = (int) I | {'a}. ('a * 'a) D of 'a R | {'a}. ('a list) L of 'a R | (int -> int) F
+val measure = fn I => (fn n => n) | D r => (fn (a, _) => 3) | L _ => length | F => (fn f => f 0)
+withtype {'a}. 'a R -> 'a -> int
+fun make r = let
+  fun twice x = (x, x)
+  exception Done of 'a
+in (case r of I => raise Done 1 | D inner => twice (make inner) | L _ => [] | F => (fn n => n + 2)) handle Done x => x end
+withtype {'a}. 'a R -> 'a
+fun add (L I, xs) = let val (first, rest) = (0, xs) in first :: rest end
+  | add (_, x) = x
+withtype {'a}. 'a R * 'a -> 'a
+val result = (measure (D I) (0, 0), make (D I), add (L I, []), measure F (make F))
