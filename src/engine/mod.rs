@@ -59,6 +59,8 @@ use solve::{Goal, Task};
 const DEFAULT_EFFORT: u64 = 6_000_000;
 /// [`Engine::collect_garbage`] lets this many terms, steps and goals pile up at least.
 const LEAST_GARBAGE: usize = 60_000;
+/// Past this many, it collects more often, to save memory.
+const AMPLE_GARBAGE: usize = 1_000_000;
 
 pub(crate) struct Engine<'p> {
     pub program: &'p Program,
@@ -265,7 +267,7 @@ impl<'p> Engine<'p> {
     /// Calling it after each step keeps a long reduction's memory in proportion to its state.
     pub fn collect_garbage(&mut self, kept: &mut [Term]) {
         let held = self.store.count() + self.proofs.count() + self.tables.count();
-        if held < LEAST_GARBAGE + 16 * self.survivors {
+        if held < LEAST_GARBAGE + (16 * self.survivors).min(AMPLE_GARBAGE + 4 * self.survivors) {
             return;
         }
         let old = std::mem::replace(&mut self.store, self.program.theory.new_store());
