@@ -8,6 +8,9 @@ use crate::term::Term;
 /// The fuel that the search for a program's typing gets, for each of the program's parts.
 const EFFORT_PER_TERM: u64 = 40_000;
 
+/// Keeps a runaway recursion from filling the memory.
+const MAX_LIVE_TERMS: usize = 1_000_000;
+
 /// Derives the claim that a program is well typed.
 pub(super) fn certify(engine: &mut Engine, claim: Term) -> Result<Derived, Failure> {
     engine.effort = engine.effort.max(EFFORT_PER_TERM * engine.store.count() as u64);
@@ -46,7 +49,11 @@ pub(super) fn reduce(engine: &mut Engine, start: Term, step_limit: u64) -> Reduc
             Ok(Some((next, _))) => (states, steps) = ([states[1], next], steps + 1),
             Err(why) => break Some(why.describe(theory)),
         }
+        let before = engine.store.count();
         engine.collect_garbage(&mut states);
+        if (MAX_LIVE_TERMS..before).contains(&engine.store.count()) {
+            break Some(format!("the program's stack and data have over {MAX_LIVE_TERMS} parts"));
+        }
     };
     let [previous, last] = states.map(|state| engine.store.arg(state, 0));
     Reduction { last, previous, steps, limit }

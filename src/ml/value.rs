@@ -12,7 +12,7 @@ use crate::term::{Term, recurse};
 use rustc_hash::FxHashSet;
 
 /// A value can be exponentially larger than the steps that made it, so its text stops near here.
-const MAX_LENGTH: usize = 1 << 24;
+const MAX_LENGTH: usize = 1 << 21;
 
 pub(super) fn spell_constant(constant: &Constant) -> String {
     let escape = |c: char| match c {

@@ -71,6 +71,21 @@ fn deep_recursion_needs_no_stack() {
 }
 
 #[test]
+fn many_variables_of_every_kind_stay_live_to_the_end() {
+    let declare = |n| format!("val (a{n}, _) = ({n}, 0) fun f{n} x = x exception E{n} of int\n");
+    let use_ = |n| format!("let val E{n} m = f{n} (E{n} (f{n} a{n})) in m end");
+    let (declarations, uses): (String, Vec<_>) = (0..60).map(|n| (declare(n), use_(n))).unzip();
+    let run = run(&format!("{declarations}val result = [{}]", uses.join(", "))).exits(0);
+    assert_eq!(value_of("result", &run), format!("{:?}", (0..60).collect::<Vec<_>>()));
+}
+
+#[test]
+fn types_that_double_at_each_line_meet_a_limit() {
+    let lines: String = (1..40).map(|n| format!("val x{n} = (x{0}, x{0})\n", n - 1)).collect();
+    run(&format!("fun x0 y = y\n{lines}")).exits(3).says("the program's types have more than");
+}
+
+#[test]
 fn a_file_that_cannot_be_parsed_is_not_a_type_error() {
     run("val x = (1,").exits(2).says("test.sml:1:12");
     Folder::empty().gavel(&["run", "missing.sml"]).exits(2).says("missing.sml");

@@ -3,11 +3,15 @@
 use super::coverage::{Question, Row, Site};
 use super::environment::Meaning;
 use super::{Checked, Elaborator};
+use crate::ml::Failure;
 use crate::ml::syntax::{self, Clause, Declaration, DeclarationKind, ExpressionKind as Kind};
 use crate::ml::typed::{Binding, Expression, Match, Otherwise, Pattern, Variable};
 use crate::ml::types::{Head, Node, Substitution, Type, label_order};
 use crate::source::Span;
 use crate::term::recurse;
+
+/// Types can grow exponentially in the length of a program.
+const MAX_TYPE_PARTS: usize = 1_000_000;
 
 impl Elaborator {
     pub(super) fn infer(&mut self, expression: &syntax::Expression) -> Checked<(Expression, Type)> {
@@ -26,6 +30,10 @@ impl Elaborator {
         wanted: Type,
     ) -> Checked<Expression> {
         self.admit_expression(expression)?;
+        if self.types.count() > MAX_TYPE_PARTS {
+            let message = format!("the program's types have more than {MAX_TYPE_PARTS} parts");
+            return Err(Failure::Inconclusive(self.error(&expression.span, message)));
+        }
         recurse(|| self.check_form(expression, wanted))
     }
 

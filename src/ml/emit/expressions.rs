@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use crate::ml::syntax::Constant;
-use crate::ml::typed::{Binding, Expression, Otherwise};
+use crate::ml::typed::Expression;
 use crate::ml::types::{Constructor, Type};
 use crate::term::{Term, recurse};
 
@@ -50,7 +50,10 @@ impl Emitter<'_, '_> {
                 let name = self.target.string(name);
                 ("b", vec![self.target.make("b", "failure(_)", &[name])])
             }
-            Expression::Variable(variable) => ("x", vec![self.variable("x", *variable)]),
+            Expression::Variable(variable) => {
+                let name = self.variable("x", *variable);
+                return self.access(name);
+            }
             Expression::Recursive(variable) => ("f", vec![self.variable("f", *variable)]),
             Expression::Construct(constructor, arguments, argument) => {
                 let argument = self.expression(argument);
@@ -121,7 +124,7 @@ impl Emitter<'_, '_> {
             }
             Expression::Let(bindings, body, result) => {
                 let result = self.type_(*result);
-                return self.bindings(bindings, |this| this.expression(body), result).0;
+                return self.bindings(bindings, body, result).0;
             }
         };
         self.target.expression(notation, &args)
@@ -157,47 +160,5 @@ impl Emitter<'_, '_> {
             true => self.target.expression("discharge(_)", &[applied]),
             false => applied,
         }
-    }
-
-    pub(super) fn let_in(&mut self, name: Term, value: Term, body: Term) -> Term {
-        self.target.expression("let_=_in_end", &[name, value, body])
-    }
-
-    /// Puts bindings around a body of type `result`. Returns the whole and its type.
-    pub(super) fn bindings(
-        &mut self,
-        bindings: &[Binding],
-        body: impl FnOnce(&mut Self) -> Term,
-        mut result: Term,
-    ) -> (Term, Term) {
-        // What follows a pattern that cannot match was checked under a contradiction, and is left out.
-        let failing =
-            bindings.iter().position(|binding| matches!(binding, Binding::Match(None, _)));
-        let bindings = failing.map_or(bindings, |at| &bindings[..=at]);
-        let value = |(Binding::Value(_, value)
-                     | Binding::Match(_, value)
-                     | Binding::Report(value, _)): &_| {
-            self.expression(value)
-        };
-        let values: Vec<_> = bindings.iter().map(value).collect();
-        let mut whole = if failing.is_some() { self.tuple(&[]) } else { body(self) };
-        for (binding, value) in bindings.iter().zip(values).rev() {
-            whole = match binding {
-                Binding::Value(variable, _) => {
-                    let name = self.variable("x", *variable);
-                    self.let_in(name, value, whole)
-                }
-                Binding::Match(pattern, _) => {
-                    let clause = pattern.as_ref().map(|pattern| (pattern, whole));
-                    self.cases(value, clause.as_slice(), Otherwise::Bind, result)
-                }
-                Binding::Report(_, type_) => {
-                    let type_ = self.type_(*type_);
-                    result = self.target.make("τ", "_*_", &[type_, result]);
-                    self.tuple(&[value, whole])
-                }
-            };
-        }
-        (whole, result)
     }
 }

@@ -28,6 +28,19 @@ impl Emitter<'_, '_> {
                 continue;
             }
             let later = &clauses[at + 1..];
+            // A clause that can fail only at its tag, as in most handlers, needs no shared fallback.
+            if let [(part, whole @ Pattern::Exception(.., inner))] = deferred[..]
+                && let Pattern::Wildcard | Pattern::Variable(_) = **inner
+                && let ("x", &[name]) = self.target.form(subject)
+                && simple.is_empty()
+                && self.target.form(pattern) == ("x", &[part])
+            {
+                let rest = match later {
+                    [] => self.failure(otherwise, result),
+                    _ => recurse(|| self.cases(subject, later, otherwise, result)),
+                };
+                return self.guard(&[(name, whole)], body, rest, result);
+            }
             let (name, next) = (self.target.fresh("x", "subject"), self.target.fresh("x", "next"));
             let named = self.target.expression("x", &[name]);
             let failure = if later.is_empty() {
@@ -105,7 +118,8 @@ impl Emitter<'_, '_> {
         deferred.extend(later);
         let mut guarded = recurse(|| self.guard(&deferred, body, failure, result));
         if !matches!(inner, Pattern::Wildcard) {
-            guarded = self.case(subject, &[(pattern, guarded)], Some(failure), result);
+            let failure = (!matches!(inner, Pattern::Variable(_))).then_some(failure);
+            guarded = self.case(subject, &[(pattern, guarded)], failure, result);
         }
         test.map_or(guarded, |test| {
             self.target.expression("if_then_else_", &[test, guarded, failure])

@@ -1,11 +1,12 @@
 //! Writes an elaborated program as a term of `gmu-ml`, or of `gmu-objects` if it has classes.
 
+mod bindings;
 mod expressions;
 mod matches;
 mod types;
 
 use super::target::Target;
-use super::typed::{Program, Variable};
+use super::typed::{Expression, Program, Variable};
 use super::types::{Constructor, Head, HeadKind, Type};
 use crate::term::Term;
 use rustc_hash::FxHashMap;
@@ -35,10 +36,13 @@ pub(super) fn emit(program: &Program, target: &mut Target) -> Emitted {
         constructors: FxHashMap::default(),
         type_variables: FxHashMap::default(),
         types: FxHashMap::default(),
+        slots: FxHashMap::default(),
+        uses: Vec::new(),
+        is_trial: false,
     };
     let signature = emitter.signature();
-    let (unit, nothing) = (emitter.tuple(&[]), emitter.target.make("τ", "1", &[]));
-    let (term, type_) = emitter.bindings(&program.bindings, |_| unit, nothing);
+    let nothing = emitter.target.make("τ", "1", &[]);
+    let (term, type_) = emitter.bindings(&program.bindings, &Expression::UNIT, nothing);
     let Emitter { target, constructors, variables, .. } = emitter;
     let function = |(parameter, name): &(Variable, String)| {
         Some((target.text(*variables.get(parameter)?).to_owned(), name.clone()))
@@ -63,6 +67,11 @@ struct Emitter<'a, 'p> {
     constructors: FxHashMap<Constructor, Term>,
     type_variables: FxHashMap<Type, Term>,
     types: FxHashMap<Type, Term>,
+    /// The variables that are packed in a tuple.
+    slots: FxHashMap<Term, bindings::Slot>,
+    /// Whether terms are being made only to list, in `uses`, the variables that they use.
+    is_trial: bool,
+    uses: Vec<Term>,
 }
 
 impl Emitter<'_, '_> {

@@ -196,6 +196,10 @@ impl Types {
         &self.constructors[constructor.0]
     }
 
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
     pub fn add(&mut self, node: Node) -> Type {
         self.nodes.push(node);
         Type(self.nodes.len() as u32 - 1)
