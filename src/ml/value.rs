@@ -62,7 +62,7 @@ impl<'a, 'p> Printer<'a, 'p> {
 
     /// What is left of a value when its types are erased.
     pub fn erased(&self, mut value: Term) -> Term {
-        while let ("Λ_._" | "assume_<:_in_end" | "assert{_<:_}(_)", &[.., inner]) =
+        while let ("Λ_._" | "assume_<:__in_end" | "assert{_<:_}(_)", &[.., inner]) =
             self.target.form(value)
         {
             value = inner;

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod calculi;
 mod cases;
 mod command;
 mod examples;

@@ -147,7 +147,8 @@ impl Emitter<'_, '_> {
     fn abstract_type(&mut self, variable: Type, mut body: Term) -> Term {
         if let Some(step) = self.program.types.bound(variable) {
             let [class, bound] = self.constraint(step);
-            body = self.target.expression("assume_<:_in_end", &[class, bound, body]);
+            let unstated = self.target.make("ρ", "·", &[]);
+            body = self.target.expression("assume_<:__in_end", &[class, bound, unstated, body]);
         }
         let name = self.type_variable(variable);
         self.target.expression("Λ_._", &[name, body])
