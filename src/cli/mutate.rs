@@ -1,15 +1,16 @@
 //! `gavel mutate`.
 
-use super::summary::grouped;
-use super::{Failure, Outcome, Status, files, output, test, thread_pool};
+use super::{Failure, Outcome, Status, files, output, render, test, thread_pool};
 use crate::campaign::mutate::{Mutant, Test, Verdict, mutants};
 use crate::campaign::{self, Counterexample};
+use crate::render::grouped;
 use crate::source::Diagnostic;
 use crate::theory::Theory;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -39,6 +40,9 @@ pub(super) struct Arguments {
     /// How many threads [default: one for each core]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    /// Save report.html and report.json in this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -56,20 +60,25 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         let message = format!("{} does not pass as it is, so no mutant was tried", theory.name);
         return Err(Failure::new(status, Diagnostic::new(message)));
     }
-    let verdicts = thread_pool(arguments.jobs)?
-        .install(|| test_all(&test, &theory, &mutants, !arguments.json));
+    let verdicts =
+        thread_pool(arguments.jobs)?.install(|| test_all(&test, &theory, &mutants, arguments));
     let counts = VERDICTS.map(|name| (name, verdicts.iter().filter(|it| word(it) == name).count()));
     let seconds = start.elapsed().as_secs_f64();
+    let mut report = json!({ "version": JSON_VERSION, "calculus": theory.name, "seed": seed });
+    counts.iter().for_each(|&(name, count)| report[name] = count.into());
+    report["seconds"] = seconds.into();
+    report["mutants"] = mutants.iter().zip(&verdicts).map(|(m, v)| to_json(m, v)).collect();
     if arguments.json {
-        let mut report = json!({ "version": JSON_VERSION, "calculus": theory.name, "seed": seed });
-        counts.iter().for_each(|&(name, count)| report[name] = count.into());
-        report["seconds"] = seconds.into();
-        report["mutants"] = mutants.iter().zip(&verdicts).map(|(m, v)| to_json(m, v)).collect();
         output::json(&report);
     } else {
         let counts = counts.map(|(name, count)| format!("{count} {name}")).join(", ");
         let plural = if mutants.len() == 1 { "" } else { "s" };
         output::line(format!("\n{} mutant{plural} in {seconds:.1} s: {counts}", mutants.len()));
+    }
+    if let Some(folder) = &arguments.out {
+        files::write(&folder.join("report.json"), format!("{report:#}\n"))?;
+        let page = render::mutation(&theory, &original, &mutants, &verdicts);
+        files::write(&folder.join("report.html"), page)?;
     }
     Ok(Status::Success)
 }
@@ -89,9 +98,15 @@ fn chosen_mutants(theory: &Theory, names: &[String]) -> Result<Vec<Mutant>, Diag
 }
 
 /// Tests mutants in parallel. Each verdict is printed as soon as those before it are.
-fn test_all(test: &Test, theory: &Theory, mutants: &[Mutant], prints: bool) -> Vec<Verdict> {
+fn test_all(
+    test: &Test,
+    theory: &Theory,
+    mutants: &[Mutant],
+    arguments: &Arguments,
+) -> Vec<Verdict> {
+    let (prints, is_saved) = (!arguments.json, arguments.out.is_some());
     let verdicts = Mutex::new((Vec::new(), BTreeMap::new()));
-    let wanted = mutants.iter().enumerate().take_while(|_| !output::is_closed());
+    let wanted = mutants.iter().enumerate().take_while(|_| is_saved || !output::is_closed());
     wanted.par_bridge().for_each(|(index, mutant)| {
         let verdict = test.mutant(theory, mutant);
         let (in_order, early) = &mut *verdicts.lock().unwrap_or_else(PoisonError::into_inner);

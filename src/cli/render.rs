@@ -2,13 +2,15 @@
 
 use super::files::{self, Format};
 use super::{Outcome, Status, output, trees};
-use crate::campaign::{Campaign, Ending};
+use crate::campaign::mutate::{self, Mutant};
+use crate::campaign::{self, Campaign, Ending};
 use crate::engine::{Derived, Engine, Program};
 use crate::render::html::{self, Tone};
 use crate::render::latex::{self, Form};
 use crate::render::{Fault, Reduction, Tree, counted, terminal};
 use crate::source::{Diagnostic, Source};
 use crate::submission::{self, Report, Verdict};
+use crate::theory::Theory;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -70,14 +72,36 @@ pub(super) fn draw(tree: &Tree) {
     output::text(terminal::derivation(tree, columns, output::wants_colour(&std::io::stdout())));
 }
 
-/// A campaign's report, with the derivations of its counterexample's premises.
-pub(super) fn campaign(campaign: &Campaign, ending: &Ending) -> Result<String, Diagnostic> {
+/// The derivations of a counterexample's premises, if there is one.
+fn evidence<'c>(campaign: &'c Campaign, ending: &Ending) -> Result<Tree<'c>, Diagnostic> {
     let (mut engine, theory) = (campaign.engine(), campaign.theory());
     let evidence = ending.finding.as_ref().map(|finding| campaign.evidence(&mut engine, finding));
     let mut premises = evidence.unwrap_or_default();
     // The rest are side conditions, which have no rules to show.
     premises.retain(|premise| theory.is_declared(engine.proofs.get(premise.step).rule));
-    Ok(html::campaign(&ending.report, &trees::derived(&engine, &premises)?))
+    trees::derived(&engine, &premises)
+}
+
+pub(super) fn campaign(campaign: &Campaign, ending: &Ending) -> Result<String, Diagnostic> {
+    Ok(html::campaign(&ending.report, &evidence(campaign, ending)?))
+}
+
+/// The page of a mutation run. Each counterexample is replayed in its mutant, for its trees.
+pub(super) fn mutation(
+    theory: &Theory,
+    original: &campaign::Report,
+    mutants: &[Mutant],
+    verdicts: &[mutate::Verdict],
+) -> String {
+    let trees = |mutant: &Mutant, verdict: &mutate::Verdict| {
+        let mutate::Verdict::Caught(found) = verdict else { return None };
+        let property = std::slice::from_ref(&found.property);
+        let campaign = Campaign::new(mutant.load(theory).ok()?, property).ok()?;
+        let tree = evidence(&campaign, &campaign.replay(&found.inputs).ok()?).ok()?;
+        Some(terminal::derivation(&tree, DEFAULT_COLUMNS, false))
+    };
+    let trial = |(mutant, verdict)| html::Trial { mutant, verdict, trees: trees(mutant, verdict) };
+    html::mutation(theory, original, &mutants.iter().zip(verdicts).map(trial).collect::<Vec<_>>())
 }
 
 /// A reduction as a page or as LaTeX, with a word for how it ended.

@@ -1,21 +1,10 @@
 //! A campaign's report as text for a terminal.
 
 use crate::campaign::{Counterexample, Outcome, Report};
+use crate::render::{counted, grouped};
 use std::fmt::Write;
 
 const COSTS_SHOWN: usize = 20;
-
-/// `1234567` as `1,234,567`.
-pub(super) fn grouped(number: u64) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
-}
-
-fn counted(number: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
-}
 
 fn percent(share: f64) -> String {
     format!("{:.1}%", 100.0 * share)

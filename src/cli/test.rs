@@ -6,6 +6,7 @@ use super::{Failure, Outcome, Status, files, output, summary};
 use crate::campaign::{
     self, Binding, Campaign, Ending, Options, Progress, Record, Report, SavedCases, Setup, Shard,
 };
+use crate::render::grouped;
 use crate::source::Diagnostic;
 use crate::theory::Theory;
 use clap::builder::RangedU64ValueParser;
@@ -183,7 +184,7 @@ fn test(arguments: &Arguments, theory: Arc<Theory>, stop: &AtomicBool) -> Outcom
         };
         match earlier {
             Some(earlier) if is_same(&earlier) && earlier.report.unfinished => {
-                let cases = summary::grouped(earlier.run.progress.tally.cases);
+                let cases = grouped(earlier.run.progress.tally.cases);
                 output::aside(format_args!("resuming after {cases} cases"));
                 options.resume = earlier.run.progress;
             }
@@ -258,7 +259,7 @@ fn search(
             let by_cases = cases.map_or(0.0, |cases| done / cases as f64);
             let by_time = time.map_or(0.0, |time| progress.seconds / time.as_secs_f64());
             bar.set_position((1000.0 * by_cases.max(by_time)) as u64);
-            bar.set_message(format!("{} cases", summary::grouped(progress.tally.cases)));
+            bar.set_message(format!("{} cases", grouped(progress.tally.cases)));
         }
         if let Ok(mut saved_at) = saved_at.lock()
             && progress.seconds - *saved_at > (progress.seconds / 10.0).clamp(0.25, 10.0)

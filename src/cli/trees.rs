@@ -1,7 +1,7 @@
 //! Fills what `render` shows from the engine's proofs and from checked files.
 
 use crate::engine::{Derived, Engine, Proofs, StepId, instantiate_atom};
-use crate::render::{self, Fault, Move, Root, Step, Tree};
+use crate::render::{self, Fault, Move, Step, Tree};
 use crate::source::Diagnostic;
 use crate::submission::{self, Checked};
 use crate::term::{Store, Term};
@@ -79,7 +79,7 @@ pub(super) fn derived<'t>(engine: &Engine<'t>, roots: &[Derived]) -> Result<Tree
         // The goal has the bound names that the user gave it.
         let step = places[&root.step];
         tree.steps[step].judgment = copier.term(&mut tree.store, root.judgment);
-        tree.roots.push(Root { step, caption: None });
+        tree.roots.push(step);
     }
     Ok(tree)
 }
@@ -104,7 +104,7 @@ pub(super) fn written<'t>(
         });
     }
     checked.faults.iter().for_each(|it| tree.steps[it.step as usize].faults.push(fault(it)));
-    tree.roots.extend(file.roots.iter().map(|&root| Root { step: root as usize, caption: None }));
+    tree.roots.extend(file.roots.iter().map(|&root| root as usize));
     Ok(tree)
 }
 

@@ -49,8 +49,6 @@ pub(super) struct Extent {
 
 pub(super) struct Part {
     pub step: usize,
-    /// The index of the root that first needs it.
-    pub root: usize,
     pub is_root: bool,
 }
 
@@ -99,7 +97,7 @@ impl<'a> Figure<'a> {
     /// Goes from the roots up, as a reader does. Gives how often each step is cited.
     fn show_judgments(&mut self) -> Vec<usize> {
         let mut citations = vec![0; self.tree.steps.len()];
-        let mut pending: Vec<usize> = self.tree.roots.iter().rev().map(|it| it.step).collect();
+        let mut pending: Vec<usize> = self.tree.roots.iter().rev().copied().collect();
         while let Some(index) = pending.pop() {
             citations[index] += 1;
             if citations[index] == 1 {
@@ -183,15 +181,15 @@ impl<'a> Figure<'a> {
 
     fn number_parts(&mut self) {
         let mut count = 0;
-        for (root, step) in self.tree.roots.iter().map(|root| root.step).enumerate() {
+        for &step in &self.tree.roots {
             let mut next = self.parts.len();
-            self.parts.push(Part { step, root, is_root: true });
+            self.parts.push(Part { step, is_root: true });
             while let Some(part) = self.parts.get(next) {
                 for step in self.contents(part.step).1 {
                     if self.numbers[step].is_none() {
                         count += 1;
                         self.numbers[step] = Some(count);
-                        self.parts.push(Part { step, root, is_root: false });
+                        self.parts.push(Part { step, is_root: false });
                     }
                 }
                 next += 1;

@@ -162,12 +162,10 @@ pub(crate) fn derivation(tree: &Tree, width: usize, colour: bool) -> String {
     let figure = Figure::new(tree, page);
     let mut out = String::new();
     for part in &figure.parts {
-        let heading = match part.is_root {
-            true => tree.roots[part.root].caption.clone(),
-            false => Some(part_name(&figure, part.step) + " is"),
-        };
         out += if out.is_empty() { "" } else { "\n" };
-        out.extend(heading.iter().flat_map(|it| wrap(it, width)).map(|line| line + "\n"));
+        if !part.is_root {
+            out += &(part_name(&figure, part.step) + " is\n");
+        }
         let whole = Premise { step: part.step, drawing: Drawing::InPlace };
         draw(&figure, whole, width).write(colour, &mut out);
     }

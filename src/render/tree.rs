@@ -32,19 +32,13 @@ pub(crate) struct Step {
     pub faults: Vec<Fault>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Root {
-    pub step: usize,
-    pub caption: Option<String>,
-}
-
 /// Derivations in one calculus. They are flat, so that no depth can overflow the stack.
 pub(crate) struct Tree<'t> {
     pub theory: &'t Theory,
     /// The store of every term in the steps.
     pub store: Store,
     pub steps: Vec<Step>,
-    pub roots: Vec<Root>,
+    pub roots: Vec<usize>,
 }
 
 impl<'t> Tree<'t> {
@@ -63,6 +57,6 @@ impl<'t> Tree<'t> {
 
     pub fn size(&self) -> u64 {
         let sizes = self.sizes();
-        self.roots.iter().map(|root| sizes[root.step]).fold(0, u64::saturating_add)
+        self.roots.iter().map(|&root| sizes[root]).fold(0, u64::saturating_add)
     }
 }

@@ -58,3 +58,11 @@ fn a_derivation_is_set_alike_from_a_goal_a_file_and_a_certificate() {
         assert_eq!(tree(written(&folder, &["render", "stlc", file], "out.tex", 0)), direct);
     }
 }
+
+#[test]
+fn a_rule_keeps_its_parentheses_and_gets_the_symbols_that_its_ascii_spells() {
+    let rules = "extends stlc\njudgment e ⟶* e'\n\n--- Mine\n(\\x:(tau1 -> tau2). e) -->* e\n";
+    let wanted = r"(\lambda x{:}(\tau_1 \to \tau_2).\,e) \mathrel{\longrightarrow^*} e";
+    let latex = commands("mine.rules", rules);
+    assert!(latex.contains(wanted), "{latex}");
+}

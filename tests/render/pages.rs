@@ -117,3 +117,15 @@ fn a_campaign_marks_the_rules_that_it_never_used() {
     let lacking = between(&folder.read("run/report.html"), "shaded lacking\"", "</figure>");
     assert!(lacking.len() == 1 && lacking[0].ends_with("Bool idlenever used"), "{lacking:?}");
 }
+
+#[test]
+fn a_mutation_run_shows_each_counterexample_under_its_own_rules() {
+    let folder = Folder::empty();
+    let args =
+        ["mutate", "stlc", "--rule", "T-If", "--cases", "500", "--jobs", "1", "--out", "run"];
+    folder.gavel(&args).exits(0);
+    let report: serde_json::Value = serde_json::from_str(&folder.read("run/report.json")).unwrap();
+    let trees = between(&folder.read("run/report.html"), "<pre class=\"drawn\">", "</pre>");
+    assert!(!trees.is_empty() && trees.iter().all(|tree| tree.contains("─ T-If")), "{trees:?}");
+    assert_eq!(report["caught"], trees.len());
+}

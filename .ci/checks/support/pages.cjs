@@ -49,6 +49,7 @@ function writePages() {
   gavel(0, "test", "stlc", "--cases", "300", "--jobs", "1", "--out", "holds");
   write("bug.rules", "extends stlc\n\nΓ ⊢ e2 : τ\nΓ ⊢ e3 : τ\n--- T-If\nΓ ⊢ if e1 then e2 else e3 : τ\n");
   gavel(1, "test", "bug.rules", "--cases", "20000", "--jobs", "1", "--out", "refuted");
+  gavel(0, "mutate", "stlc", "--rule", "T-If", "--cases", "500", "--jobs", "1", "--out", "mutants");
   write("manifest.toml", `version = 1\n[[calculus]]\nrules = "stlc"\nderive.twice = "⊢ ${twice} : ?"\n`);
   gavel(0, "artifacts", "manifest.toml");
   write(`${named}.rules`, fs.readFileSync("tests/render/hostile.rules"));
@@ -194,6 +195,11 @@ const checks = {
     await page.locator(".line:has(.name:text-is('T-If'))").first().click();
     assert.equal(await textOf(page, "#inspector .name"), "T-If");
   }),
+  "a caught mutant unfolds to its counterexample's tree": () => visit("mutants/report.html", async (page) => {
+    assert.match(await textOf(page, "#rule-T-If figcaption"), /^\d+ of \d+ caught$/);
+    await page.locator(".mutants summary").first().click();
+    assert.match(await textOf(page, ".mutants [open] pre"), /─ T-If/);
+  }, { javaScriptEnabled: false }),
   "the index links to files that exist": () => visit("index.html", async (page) => {
     const links = await page.$$eval("a", (all) => all.map((link) => link.href));
     assert.ok(links.length >= 4 && links.every((link) => fs.existsSync(new URL(link))));
@@ -206,24 +212,29 @@ const checks = {
     }
     assert.equal(await page.locator("script, img, svg").count(), 0);
   }),
-  "a derivation of 10,000 steps opens in under two seconds": async () => {
-    const numbers = Math.ceil((LARGE_STEPS + 2) / 3);
-    gavel(0, "derive", "copl/EvalML1", `${sum(1, numbers)} evalto ?`, "--out", "large.html");
-    let least = Infinity;
-    // The best of a few tries, since other work on the machine can only add to the time.
-    for (let tries = 0; tries < 5 && least >= LARGE_MILLISECONDS; tries += 1) {
-      await visit("large.html", async (page) => {
-        const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))));
-        least = Math.min(least, Number(await page.evaluate(painted)));
-        assert.ok((await page.locator(".line").count()) >= LARGE_STEPS);
-        await page.locator(".line").last().dispatchEvent("click");
-        assert.equal(await page.isVisible("#inspector .fraction"), true);
-      });
-    }
-    console.log(`pages: ${LARGE_STEPS} steps open in ${Math.round(least)} ms`);
-    assert.ok(least < LARGE_MILLISECONDS);
-  },
+  "a wide derivation of 10,000 steps opens in under two seconds": () =>
+    opensQuickly("copl/EvalML1", `${sum(1, Math.ceil((LARGE_STEPS + 2) / 3))} evalto ?`),
+  "a deep one does too": () =>
+    opensQuickly("copl/Nat", `${"S(".repeat(LARGE_STEPS)}Z${")".repeat(LARGE_STEPS)} plus Z is ?`),
 };
+
+/** @type {(rules: string, goal: string) => Promise<void>} */
+async function opensQuickly(rules, goal) {
+  gavel(0, "derive", rules, goal, "--out", "large.html");
+  let least = Infinity;
+  // The best of a few tries, since other work on the machine can only add to the time.
+  for (let tries = 0; tries < 5 && least >= LARGE_MILLISECONDS; tries += 1) {
+    await visit("large.html", async (page) => {
+      const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))));
+      least = Math.min(least, Number(await page.evaluate(painted)));
+      assert.ok((await page.locator(".line").count()) >= LARGE_STEPS);
+      await page.locator(".line").last().dispatchEvent("click");
+      assert.equal(await page.isVisible("#inspector .fraction"), true);
+    });
+  }
+  console.log(`pages: ${LARGE_STEPS} steps of ${rules} open in ${Math.round(least)} ms`);
+  assert.ok(least < LARGE_MILLISECONDS);
+}
 
 async function main() {
   for (const name of writePages()) checks[name] = () => anyPage(name);

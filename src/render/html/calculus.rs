@@ -1,7 +1,7 @@
 //! The page of a calculus.
 
 use super::math::inference;
-use super::{anchor, headings, notes, page};
+use super::{anchor, headings, notes, page, prose};
 use crate::render::outline::{Equation, Group, Outline, Sort};
 use crate::theory::Theory;
 use maud::{Markup, html};
@@ -9,7 +9,7 @@ use maud::{Markup, html};
 pub(crate) fn calculus(theory: &Theory) -> String {
     let outline = Outline::new(theory);
     let body = html! {
-        @for paragraph in &outline.summary { p { (paragraph) } }
+        @for paragraph in &outline.summary { p { (prose(paragraph)) } }
         @if !outline.extends.is_empty() { p { "It includes " (outline.extends.join(", ")) "." } }
         (contents(&outline))
         h2 #grammar { "Grammar" }

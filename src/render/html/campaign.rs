@@ -7,7 +7,7 @@ use super::{Tone, Verdict, anchor, page};
 use crate::campaign::{Counterexample, Outcome, Report};
 use crate::render::outline::{Inference, Outline};
 use crate::render::{Tree, counted, grouped};
-use maud::{Markup, html};
+use maud::{Markup, Render, html};
 
 pub(super) const STYLE: &str = include_str!("report.css");
 
@@ -21,10 +21,7 @@ pub(crate) fn campaign(report: &Report, evidence: &Tree) -> String {
         @if !evidence.roots.is_empty() { (trees(evidence)) }
         h2 #cases { "Cases" }
         (statistics(report))
-        .plots {
-            (histogram("Sizes", "syntax nodes", &report.sizes))
-            (histogram("Lengths of reductions", "steps", &report.reduction_lengths))
-        }
+        (plots(report))
         @for doubt in &report.inconclusive_reasons {
             p { (counted(doubt.cases, "case")) " inconclusive: " (doubt.reason) }
             @if !doubt.example.is_empty() { pre { (doubt.example) } }
@@ -57,7 +54,7 @@ fn verdict(report: &Report) -> Verdict {
     }
 }
 
-pub(super) fn percent(part: u64, whole: u64) -> String {
+fn percent(part: u64, whole: u64) -> String {
     format!("{:.1}%", 100.0 * part as f64 / whole.max(1) as f64)
 }
 
@@ -83,10 +80,24 @@ fn counterexample(found: &Counterexample, outline: &Outline) -> Markup {
     }
 }
 
+pub(super) fn plots(report: &Report) -> Markup {
+    html! {
+        .plots {
+            (histogram("Sizes", "syntax nodes", &report.sizes))
+            (histogram("Lengths of reductions", "steps", &report.reduction_lengths))
+        }
+    }
+}
+
+/// Each figure with its name.
+pub(super) fn figures(figures: impl IntoIterator<Item = (String, impl Render)>) -> Markup {
+    html! { dl.figures { @for (figure, name) in figures { div { dt { (name) } dd { (figure) } } } } }
+}
+
 fn statistics(report: &Report) -> Markup {
     let used = report.rules.len().saturating_sub(report.rules_unused.len());
     let distinct = if report.distinct_is_estimate { "distinct, estimated" } else { "distinct" };
-    let figures = [
+    let totals = [
         (grouped(report.cases), "cases"),
         (percent(report.distinct, report.cases), distinct),
         (format!("{:.1}", report.mean_size), "mean size"),
@@ -97,7 +108,7 @@ fn statistics(report: &Report) -> Markup {
         (report.seed.to_string(), "seed"),
     ];
     html! {
-        dl.figures { @for (figure, name) in figures { div { dt { (name) } dd { (figure) } } } }
+        (figures(totals))
         .scroll { table.counts {
             tr { th { "property" } th.count { "cases" } th.count { "premises held" } }
             @for property in &report.properties {
@@ -112,7 +123,7 @@ fn statistics(report: &Report) -> Markup {
 }
 
 /// A rule on a ground that is deeper for a greater `share`, or red if there is none.
-pub(super) fn shaded(rule: &Inference, share: Option<f64>, caption: Markup) -> Markup {
+pub(super) fn shaded(rule: &Inference, share: Option<f64>, caption: &str) -> Markup {
     let id = anchor("rule", &rule.name);
     let shade = share.map(|share| format!("--shade:{:.0}%", 4.0 + 36.0 * share));
     html! {
@@ -129,7 +140,7 @@ fn coverage(report: &Report, outline: &Outline) -> Markup {
     let draw = |rule: &Inference, uses: u64| {
         let share = (uses > 0).then(|| (uses as f64).ln() / (most.max(2) as f64).ln());
         let caption = if uses > 0 { counted(uses, "use") } else { "never used".into() };
-        shaded(rule, share, html! { (caption) })
+        shaded(rule, share, &caption)
     };
     html! {
         h2 #coverage { "Coverage" }

@@ -1,7 +1,7 @@
 //! Derivations, as trees that fold. In a long page, a part is laid out only once it is in view.
 
 use super::math::{definitions, rule_link, rules_used};
-use super::{Verdict, message, page};
+use super::{Verdict, page, prose};
 use crate::render::abbreviations::Opening;
 use crate::render::figure::{Drawing, Figure, Page, Part, Premise};
 use crate::render::phrase::{Kind, Phrase};
@@ -13,7 +13,7 @@ use maud::{Markup, PreEscaped, html};
 
 pub(super) const STYLE: &str = include_str!("tree.css");
 const SCRIPT: &str = include_str!("tree.js");
-const PAGE: Page = Page { width: 170, height: 16, judgment: 84 };
+const PAGE: Page = Page { width: 160, height: 16, judgment: 84 };
 /// So many parts or faults are more than a reader takes in at a glance.
 const MANY: usize = 20;
 
@@ -93,15 +93,13 @@ impl Drawer<'_> {
     }
 
     fn part(&mut self, at: usize) -> Markup {
-        let Part { step, root, is_root } = self.figure.parts[at];
+        let Part { step, is_root } = self.figure.parts[at];
         let (tree, whole) = (self.figure.tree, Premise { step, drawing: Drawing::InPlace });
         let mut wrong = self.figure.contents(step).0;
         wrong.retain(|&step| !tree.steps[step].faults.is_empty() && !self.is_drawn[step]);
         let height = format!("--height:{}", self.figure.extent(whole).height);
         let id = (!is_root).then(|| format!("part-{step}"));
-        let caption = tree.roots[root].caption.as_ref().filter(|_| is_root);
         html! {
-            @if let Some(caption) = caption { h3.caption { (caption) } }
             figure.part.lazy[at >= MANY] id=[id] style=(height) {
                 @if !is_root { figcaption.part-name { (self.part_name(step)) } }
                 .scroll { .tree { (self.draw(whole, false)) } }
@@ -134,7 +132,7 @@ fn wrong_steps(tree: &Tree) -> Markup {
     html! {
         ul.faults {
             @for (step, fault) in faults.take(MANY) {
-                li { a href={ "#step-" (step) } { (message(&fault.headline())) } }
+                li { a href={ "#step-" (step) } { (prose(&fault.headline())) } }
             }
         }
     }
@@ -155,8 +153,10 @@ pub(super) fn trees(tree: &Tree) -> Markup {
         }
         @if drawer.figure.parts.len() > 1 { (wrong_steps(tree)) }
         @for at in 0..drawer.figure.parts.len() { (drawer.part(at)) }
-        template #cells { @for cell in std::mem::take(&mut drawer.cells) { (drawer.cell(cell)) } }
-        "\n"
+        // To a browser that runs scripts this is plain text, which is quicker to load than elements.
+        noscript #cells hidden {
+            @for cell in std::mem::take(&mut drawer.cells) { (drawer.cell(cell)) "\n" }
+        }
         (definitions(&drawer.figure.abbreviations.definitions()))
         aside #inspector hidden aria-label="The chosen step" aria-live="polite" {
             button type="button" aria-label="Close" { "×" }

@@ -33,7 +33,6 @@ impl Render for Token {
         let text = self.text.as_str();
         html! {
             @match self.kind {
-                Kind::Keyword if !is_greek(text) => b { (text) },
                 Kind::Keyword | Kind::Symbol | Kind::Space => (typeset(text)),
                 Kind::Variable => (Word::new(text)),
                 Kind::Abbreviation => a href={ "#" (anchor("term", text)) } { (Word::new(text)) },

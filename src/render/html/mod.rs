@@ -5,6 +5,7 @@ mod campaign;
 mod derivation;
 mod index;
 mod math;
+mod mutation;
 mod plot;
 mod reduction;
 
@@ -12,10 +13,11 @@ pub(crate) use calculus::calculus;
 pub(crate) use campaign::campaign;
 pub(crate) use derivation::derivation;
 pub(crate) use index::{Listing, index};
+pub(crate) use mutation::{Trial, mutation};
 pub(crate) use reduction::reduction;
 
-use super::Fault;
 use super::comments::Comments;
+use super::{Fault, code_spans};
 use maud::{DOCTYPE, Markup, PreEscaped, Render, html};
 
 /// Even if some text got past the escaping, the browser would fetch nothing for it.
@@ -59,7 +61,7 @@ impl Verdict {
 impl Render for Verdict {
     fn render(&self) -> Markup {
         html! {
-            p class={ "verdict " (self.tone.class()) } { strong { (self.word) } " " (message(&self.summary)) }
+            p class={ "verdict " (self.tone.class()) } { strong { (self.word) } " " (prose(&self.summary)) }
             @for fault in &self.faults { .fault { (fault) } }
         }
     }
@@ -67,7 +69,7 @@ impl Render for Verdict {
 
 impl Render for Fault {
     fn render(&self) -> Markup {
-        html! { p { (message(&self.headline())) } @for note in &self.notes { pre { (note) } } }
+        html! { p { (prose(&self.headline())) } @for note in &self.notes { pre { (note) } } }
     }
 }
 
@@ -102,19 +104,15 @@ fn anchor(kind: &str, name: &str) -> String {
 }
 
 fn headings(comments: &Comments) -> Markup {
-    html! { @for heading in &comments.headings { p.heading { (heading) } } }
+    html! { @for heading in &comments.headings { p.heading { (prose(heading)) } } }
 }
 
-/// One of gavel's messages, in which backquotes set off code.
-fn message(text: &str) -> Markup {
-    let is_balanced = text.matches('`').count().is_multiple_of(2);
+fn prose(text: &str) -> Markup {
     html! {
-        @for (index, part) in text.split(|c| c == '`' && is_balanced).enumerate() {
-            @if index % 2 == 1 { code { (part) } } @else { (part) }
-        }
+        @for (part, is_code) in code_spans(text) { @if is_code { code { (part) } } @else { (part) } }
     }
 }
 
 fn notes(notes: &[String]) -> Markup {
-    html! { @for note in notes { p.note { (note) } } }
+    html! { @for note in notes { p.note { (prose(note)) } } }
 }

@@ -44,7 +44,7 @@ pub(super) fn histogram(title: &str, unit: &str, counts: &[u64]) -> Markup {
                     rect x=(x(first as f64 + 0.08 * width as f64)) y=(format!("{:.1}", y(0) - height))
                         width=(format!("{:.1}", 0.84 * WIDTH * width as f64 / range as f64))
                         height=(format!("{height:.1}")) {
-                        title { (first) @if last > first { " to " (last) } " " (unit) ": " (counted(count, "case")) }
+                        title { (first) @if index + 1 == bars.len() { " or more" } @else if last > first { " to " (last) } " " (unit) ": " (counted(count, "case")) }
                     }
                 }
                 @for value in (0..range).step_by(round_step(range as u64, MOST_TICKS) as usize) {

@@ -2,9 +2,8 @@
 "use strict";
 (() => {
   const inspector = /** @type {HTMLElement} */ (document.getElementById("inspector"));
-  const table = /** @type {HTMLTemplateElement} */ (document.getElementById("cells"));
-  /** @type {Element[]} */
-  const cells = [...table.content.children];
+  /** The markup of each variable and value. @type {string[]} */
+  const cells = document.getElementById("cells")?.textContent?.split("\n") ?? [];
   /** @type {HTMLElement | null} */
   let chosen = null;
 
@@ -24,8 +23,8 @@
     const numbers = line.dataset.cells?.split(" ").map(Number) ?? [];
     for (let at = 0; at < numbers.length; at += 2) {
       const row = rows.insertRow();
-      row.appendChild(document.createElement("th")).append(copy(cells[numbers[at]]));
-      row.insertCell().append(copy(cells[numbers[at + 1]]));
+      row.appendChild(document.createElement("th")).innerHTML = cells[numbers[at]];
+      row.insertCell().innerHTML = cells[numbers[at + 1]];
     }
     return rows;
   }

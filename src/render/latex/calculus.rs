@@ -86,7 +86,7 @@ impl Commands<'_> {
             out += &formulas(&run.iter().map(|it| self.inference(it, options)).collect::<Vec<_>>());
             for inference in run.iter().filter(|it| !it.comments.notes.is_empty()) {
                 let name = self.setter.rule_name(&inference.name);
-                let text = math::text(&inference.comments.notes.join(" "));
+                let text = math::prose(&inference.comments.notes.join(" "));
                 out += &note(&format!("\\textsc{{{name}}}: {text}"));
             }
         }
@@ -111,11 +111,11 @@ impl Commands<'_> {
 }
 
 fn headings(comments: &Comments) -> String {
-    comments.headings.iter().map(|it| format!("\\gavelheading{{{}}}\n", math::text(it))).collect()
+    comments.headings.iter().map(|it| format!("\\gavelheading{{{}}}\n", math::prose(it))).collect()
 }
 
 fn notes(notes: &[String]) -> String {
-    notes.iter().map(|text| note(&math::text(text))).collect()
+    notes.iter().map(|text| note(&math::prose(text))).collect()
 }
 
 fn inline(setter: Setter, phrase: &Phrase) -> String {
@@ -128,7 +128,7 @@ fn sort_rows(setter: Setter, sort: &Sort) -> Vec<String> {
         Vec::from_iter(sort.atoms.map(|it| row(&head, "", &format!("\\gavelwords{{{it}}}"), "")));
     for (index, line) in sort.lines.iter().enumerate() {
         let productions: Vec<_> = line.productions.iter().map(|it| setter.breakable(it)).collect();
-        let comments = line.notes.iter().map(|text| math::text(text));
+        let comments = line.notes.iter().map(|text| math::prose(text));
         let mut remarks: Vec<_> =
             std::iter::once(inline(setter, &line.remark)).chain(comments).collect();
         remarks.retain(|remark| !remark.is_empty());
@@ -162,7 +162,7 @@ pub(crate) fn calculus(theory: &Theory, form: Form) -> String {
         outline.groups.iter().map(|group| commands.group(group)).collect(),
         commands.inferences(outline.properties.iter(), "myfraction=\\gaveldouble,"),
     ];
-    let mut body: String = outline.summary.iter().map(|it| math::text(it) + "\\par\n").collect();
+    let mut body: String = outline.summary.iter().map(|it| math::prose(it) + "\\par\n").collect();
     if !outline.extends.is_empty() {
         let _ = writeln!(body, "It includes {}.\\par", math::text(&outline.extends.join(", ")));
     }

@@ -70,8 +70,7 @@ fn definitions(setter: Setter, definitions: &[Definition]) -> String {
 pub(crate) fn derivation(tree: &Tree, title: &str, form: Form) -> String {
     let (figure, setter) = (Figure::new(tree, PAGE), Setter(tree.theory));
     let mut body = String::new();
-    for parts in figure.parts.chunk_by(|one, other| one.root == other.root) {
-        body.extend(tree.roots[parts[0].root].caption.iter().map(|it| note(&math::text(it))));
+    for parts in figure.parts.chunk_by(|_, next| !next.is_root) {
         let drawn = parts.iter().map(|part| {
             let whole = Premise { step: part.step, drawing: Drawing::InPlace };
             let name = if part.is_root {
@@ -85,7 +84,7 @@ pub(crate) fn derivation(tree: &Tree, title: &str, form: Form) -> String {
     }
     for step in &tree.steps {
         for fault in &step.faults {
-            let (name, message) = (setter.rule_name(&step.label), math::text(&fault.message));
+            let (name, message) = (setter.rule_name(&step.label), math::prose(&fault.message));
             body += &note(&format!("\\textsc{{{name}}}{WRONG}: {message}"));
         }
     }

@@ -2,6 +2,7 @@
 //! spellings that a rule file gives.
 
 use super::symbols::{self, Class};
+use crate::render::code_spans;
 use crate::render::phrase::{Kind, Phrase, Token, Word, typeset};
 use crate::theory::Theory;
 use unicode_normalization::UnicodeNormalization;
@@ -64,6 +65,14 @@ pub(super) fn text(text: &str) -> String {
     out
 }
 
+/// A comment or a message, for text mode.
+pub(super) fn prose(words: &str) -> String {
+    let set = |(part, is_code)| {
+        if is_code { format!("\\gavelliteral{{{}}}", text(part)) } else { text(part) }
+    };
+    code_spans(words).map(set).collect()
+}
+
 /// A text in math mode, in the font of this command. A long one can break.
 fn in_font(command: &str, word: &str) -> String {
     let characters: Vec<char> = word.chars().collect();
@@ -117,6 +126,7 @@ impl<'t> Setter<'t> {
 
     /// Spaces go where the rule file has them. An operator between two is spaced by TeX.
     fn set(self, tokens: &[Token], may_break: bool) -> String {
+        let tokens = &with_closures(tokens, |arrow| self.spelling(arrow).is_none());
         let kind = |at: usize| tokens.get(at).map(|token| token.kind);
         let (mut out, mut unbroken) = (String::new(), 0);
         // The token before this one, and whether TeX puts a space after it.
@@ -210,8 +220,32 @@ fn keyword(text: &str) -> String {
     letter(text).filter(|_| !text.is_ascii()).unwrap_or_else(|| in_font("gavelkeyword", text))
 }
 
+/// Joins an operator and its star, as in `e ⟶* e'`, into one token.
+fn with_closures(tokens: &[Token], may_join: impl Fn(&str) -> bool) -> Vec<Token> {
+    let mut joined: Vec<Token> = Vec::new();
+    for token in tokens {
+        match &mut joined[..] {
+            [.., Token { kind: Kind::Space, .. }, last]
+                if token.text == "*" && is_arrow(&last.text) && may_join(&last.text) =>
+            {
+                last.text.push('*')
+            }
+            _ => joined.push(token.clone()),
+        }
+    }
+    joined
+}
+
+fn is_arrow(text: &str) -> bool {
+    let text = typeset(text);
+    text.chars().count() == 1 && text.starts_with(|c| matches!(c, '←'..='⇿' | '⟵'..='⟿'))
+}
+
 /// A few characters make one symbol. More of them, or any with letters, are code.
 fn symbol(text: &str) -> (String, Class) {
+    if let Some(arrow) = text.strip_suffix('*').filter(|it| is_arrow(it)) {
+        return (format!("\\mathrel{{{}^*}}", symbol(typeset(arrow)).0), Class::Operator);
+    }
     let is_number = text.bytes().all(|byte| byte.is_ascii_digit());
     let parts: Option<Vec<_>> = clusters(text).iter().map(|it| math_cluster(it.0, &it.1)).collect();
     let is_word = text.contains(|c: char| c.is_ascii_alphabetic());
