@@ -20,7 +20,7 @@ const WIDEST_DEFINITION: usize = 400;
 /// Which parts of a term are written out even if they have names.
 #[derive(Clone, Copy)]
 pub(super) enum Opening<'p> {
-    /// The arguments of a judgment, except its contexts.
+    /// The arguments of a judgment, except its contexts, names and literals.
     Arguments,
     /// Those on these paths of argument numbers, from this depth on.
     Paths(&'p [Vec<usize>], usize),
@@ -94,7 +94,8 @@ impl<'a> Abbreviations<'a> {
     /// How an argument is opened, when its parent is opened like this.
     fn within<'p>(&self, opening: Opening<'p>, index: usize, argument: Term) -> Opening<'p> {
         match opening {
-            Opening::Arguments if !self.is_context(argument) => Opening::Outermost,
+            Opening::Arguments if self.is_context(argument) => Opening::Nothing,
+            Opening::Arguments if self.store.op(argument).is_some() => Opening::Outermost,
             Opening::Paths(paths, depth) => {
                 let path = paths.iter().find(|path| path.get(depth) == Some(&index));
                 path.map_or(Opening::Nothing, |it| {

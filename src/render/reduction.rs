@@ -2,9 +2,9 @@
 
 use super::abbreviations::{Abbreviations, Definition, Opening};
 use super::phrase::Phrase;
-use crate::term::{Store, Term};
+use crate::term::{Store, Term, recurse};
 use crate::theory::{RuleId, Theory};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A longer reduction is shown up to here, and then its last term.
 const MOST_STEPS: usize = 1000;
@@ -69,6 +69,13 @@ impl<'t> Reduction<'t> {
 
     /// The argument numbers that lead to the redex as the term is printed, and its rule.
     fn locate(&self, step: &Move, next: Term) -> (Vec<Vec<usize>>, RuleId) {
+        if let Some(&(innermost, rule)) = step.judgments.first().filter(|_| step.state == next) {
+            // No difference leads to a redex that reduces to itself.
+            let redex = step.fillers.first().or(self.store.args(innermost).first());
+            let path =
+                redex.and_then(|&it| self.path_to(it, step.state, &mut FxHashSet::default()));
+            return (Vec::from_iter(path), rule);
+        }
         let pairs = self.store.args(step.state).iter().zip(self.store.args(next)).enumerate();
         let mut found: Vec<_> = (pairs.filter(|(_, (old, new))| old != new))
             .map(|(index, (&old, &new))| (index, self.redex([old, new], step)))
@@ -79,6 +86,18 @@ impl<'t> Reduction<'t> {
         }
         let rule = found.iter().rev().find_map(|(_, (_, rule))| *rule).unwrap_or(step.rule);
         (found.into_iter().map(|(index, (path, _))| [vec![index], path].concat()).collect(), rule)
+    }
+
+    /// The way to the leftmost occurrence of a subterm.
+    fn path_to(&self, wanted: Term, term: Term, seen: &mut FxHashSet<Term>) -> Option<Vec<usize>> {
+        if term == wanted {
+            return Some(vec![]);
+        }
+        let (_, args) =
+            self.theory.notation.printed_form(&self.store, term).filter(|_| seen.insert(term))?;
+        args.iter().enumerate().find_map(|(index, &arg)| {
+            Some([vec![index], recurse(|| self.path_to(wanted, arg, seen))?].concat())
+        })
     }
 
     /// Follows the one argument in which two terms differ, as far as the derivation speaks of it.

@@ -129,3 +129,11 @@ fn a_mutation_run_shows_each_counterexample_under_its_own_rules() {
     assert!(!trees.is_empty() && trees.iter().all(|tree| tree.contains("─ T-If")), "{trees:?}");
     assert_eq!(report["caught"], trees.len());
 }
+
+#[test]
+fn a_redex_that_reduces_to_itself_is_marked() {
+    let omega = "(λx:Bool. x x) (λx:Bool. x x)";
+    let args = ["eval", "stlc", &format!("if {omega} then true else false"), "--steps", "2"];
+    let page = written(&Folder::empty(), &args, "out.html", 3);
+    assert_eq!(between(&page, "<mark>", "</mark>"), [omega, omega]);
+}

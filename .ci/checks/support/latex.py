@@ -123,6 +123,10 @@ def main() -> int:
     nested = "(λx:Bool. x) (" * 40 + "true" + ")" * 40
     checks["a deep derivation"] = document("derive", "copl/Nat", f"{numeral} plus Z is ?", wanted="P-Zero")
     checks["a reduction"] = document("eval", "stlc", nested, wanted="R-Beta")
+    negations = "if " * 200 + "true" + " then false else true" * 200
+    checks["a reduction of long terms"] = document("eval", "stlc", f"(λx:Bool. x) ({negations})")
+    long_string = '"' + "long " * 1000 + '" ok'
+    checks["a long string"] = document("derive", str(INPUTS / "hostile.rules"), long_string)
     checks["an ML program"] = document("run", str(Path("examples/val2string.sml").resolve()))
     checks |= {"fragments in a paper": paper, "hostile text": hostile, "every symbol": symbols}
 

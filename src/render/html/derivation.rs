@@ -13,7 +13,7 @@ use maud::{Markup, PreEscaped, html};
 
 pub(super) const STYLE: &str = include_str!("tree.css");
 const SCRIPT: &str = include_str!("tree.js");
-const PAGE: Page = Page { width: 160, height: 16, judgment: 84 };
+const PAGE: Page = Page { width: 170, height: 16, judgment: 84 };
 /// So many parts or faults are more than a reader takes in at a glance.
 const MANY: usize = 20;
 

@@ -7,7 +7,7 @@ use maud::html;
 
 const STYLE: &str = include_str!("index.css");
 /// Of a goal's text, so many characters are shown.
-const LONGEST_GOAL: usize = 90;
+const LONGEST_GOAL: usize = 78;
 
 /// A calculus, whose files are in the folder with its name.
 pub(crate) struct Listing {
@@ -38,10 +38,14 @@ impl Listing {
     }
 
     pub fn add_goal(&mut self, name: &str, text: &str, extensions: Vec<&'static str>) {
-        let words = text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars()));
-        let mut characters = words.skip(1);
-        let mut text: String = characters.by_ref().take(LONGEST_GOAL).collect();
-        text.extend(characters.next().map(|_| '…'));
+        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let mut characters: Vec<char> = text.chars().collect();
+        // Goals often start alike, with a context, so more of the end is kept.
+        if characters.len() > LONGEST_GOAL {
+            let middle = LONGEST_GOAL / 4..characters.len() - LONGEST_GOAL * 2 / 3;
+            characters.splice(middle, " … ".chars());
+        }
+        let text = String::from_iter(characters);
         self.goals.push(Goal { name: name.to_owned(), text, extensions });
     }
 

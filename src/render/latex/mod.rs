@@ -16,6 +16,9 @@ const PRELUDE: &str = include_str!("prelude.tex");
 const WIDEST_LINE: usize = 90;
 /// TeX holds all the rows of a table, or all the boxes of a paragraph, in memory.
 const LONGEST_RUN: usize = 100;
+const MOST_BYTES_IN_RUN: usize = 100_000;
+/// In bytes. A longer formula might be wider than any length that TeX can count.
+const LONGEST_MEASURED: usize = 2500;
 
 /// What a file is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,12 +60,15 @@ fn fold(line: &str) -> String {
 }
 
 fn row(head: &str, sign: &str, body: &str, remark: &str) -> String {
-    format!("  \\gavelrow{{{head}}}{{{sign}}}{{{body}}}{{{remark}}}%\n")
+    let command = if body.len() > LONGEST_MEASURED { "gavellongrow" } else { "gavelrow" };
+    format!("  \\{command}{{{head}}}{{{sign}}}{{{body}}}{{{remark}}}%\n")
 }
 
 /// What [`row`] gives, and notes between them, in columns.
 fn rows(rows: &[String]) -> String {
-    rows.chunks(LONGEST_RUN).map(|run| format!("\\gavelrows{{%\n{}}}\n", run.concat())).collect()
+    let longest = rows.iter().map(String::len).max().unwrap_or(1);
+    let runs = rows.chunks((MOST_BYTES_IN_RUN / longest).clamp(1, LONGEST_RUN));
+    runs.map(|run| format!("\\gavelrows{{%\n{}}}\n", run.concat())).collect()
 }
 
 /// Formulas side by side, as many as fit.
