@@ -7,6 +7,7 @@ mod calculi;
 mod cases;
 mod command;
 mod examples;
+mod exists;
 mod generated;
 mod oracle;
 

@@ -3,7 +3,7 @@
 use crate::common::{gavel, repository};
 use crate::value_of;
 
-fn agrees_on(folder: &str) {
+fn agrees_on(folder: &str, calculus: &str) {
     let index = std::fs::read_to_string(repository("tests/ml/index.tsv")).expect("the index");
     let rows: Vec<_> = index.lines().filter(|row| row.starts_with(folder)).collect();
     assert!(!rows.is_empty());
@@ -12,7 +12,7 @@ fn agrees_on(folder: &str) {
             panic!("{row}")
         };
         let path = format!("tests/ml/{file}");
-        let run = gavel(&["run", &path]);
+        let run = gavel(&["run", &path, "--calculus", calculus]);
         if verdict == "accept" {
             let run = run.exits(0);
             assert_eq!((value_of("result", &run), &*run.stderr), (value, ""), "{file}");
@@ -29,15 +29,20 @@ fn agrees_on(folder: &str) {
 
 #[test]
 fn plain_programs() {
-    agrees_on("plain/");
+    agrees_on("plain/", "gmu");
 }
 
 #[test]
 fn programs_with_effects() {
-    agrees_on("effects/");
+    agrees_on("effects/", "gmu");
 }
 
 #[test]
 fn programs_with_guarded_datatypes() {
-    agrees_on("gadt/");
+    agrees_on("gadt/", "gmu");
+}
+
+#[test]
+fn programs_with_existential_datatypes() {
+    agrees_on("exists/", "exists");
 }

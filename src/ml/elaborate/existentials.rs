@@ -68,7 +68,10 @@ impl Elaborator {
                 match name.kind.as_str() {
                     "ref" => self.refuse(span, "references", NO_EFFECTS),
                     "exn" => self.refuse_exception(span),
-                    "MSG" | "OBJ" | "OBJECT" => self.refuse(span, "classes", NEEDS_GUARDS),
+                    "HOAS" | "FOAS" => self.refuse(span, "quotations", NEEDS_GUARDS),
+                    "MSG" | "OBJ" | "OBJECT" | "ObjClass" => {
+                        self.refuse(span, "classes", NEEDS_GUARDS)
+                    }
                     _ => Ok(()),
                 }
             }

@@ -8,6 +8,8 @@ mod derivation;
 mod erase;
 mod infer;
 mod matches;
+#[cfg(test)]
+mod tests;
 mod types;
 
 pub(super) use erase::erase;
