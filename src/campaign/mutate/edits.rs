@@ -73,7 +73,8 @@ impl Maker<'_> {
 
     fn add(&mut self, rule: &Rule, kind: Kind, place: &Place, change: String, edit: Edit) {
         let (subject, judgment) = (self.subject(rule), rule.conclusion.op);
-        self.made.push(Mutant { kind, subject, change, place: place.clone(), judgment, edit });
+        let (place, rule) = (place.clone(), (kind != Kind::Rule).then(|| rule.name.clone()));
+        self.made.push(Mutant { kind, subject, change, place, judgment, rule, edit });
     }
 
     /// Only those of a subsort or context: without any other, the rules would not parse.
@@ -97,6 +98,7 @@ impl Maker<'_> {
                 change: format!("without `{}`", tidy(&entry.line.text)),
                 place: entry.line.place.clone(),
                 judgment,
+                rule: None,
                 edit: Edit::Text(vec![cut]),
             });
         }

@@ -14,6 +14,8 @@ use indexmap::IndexSet;
 use std::sync::Arc;
 use std::time::Duration;
 
+const FAVOUR: f32 = 3.0;
+
 /// The campaign that each mutant gets.
 pub(crate) struct Test<'a> {
     /// The names of its properties; none stands for all.
@@ -46,7 +48,7 @@ impl Test<'_> {
     }
 
     pub fn mutant(&self, original: &Theory, mutant: &Mutant) -> Verdict {
-        let theory = match mutant.load(original) {
+        let mut theory = match mutant.load(original) {
             Ok(theory) => theory,
             Err(messages) => {
                 let error = messages.into_iter().find(|message| !message.is_warning);
@@ -59,10 +61,16 @@ impl Test<'_> {
         if properties.is_empty() {
             return Verdict::Survived { cases: 0 };
         }
-        let report = match Campaign::new(theory, &properties) {
-            Ok(campaign) => campaign.run(&self.options()).report,
+        if let (Some(theory), Some(rule)) = (Arc::get_mut(&mut theory), &mutant.rule) {
+            favour(theory, rule);
+        }
+        let mut campaign = match Campaign::new(theory, &properties) {
+            Ok(campaign) => campaign,
             Err(error) => return Verdict::Unloadable { reason: error.message },
         };
+        // A lemma about the changed rule is its sharpest test, so lemmas get more cases than usual.
+        campaign.shares.iter_mut().for_each(|share| *share = share.sqrt());
+        let report = campaign.run(&self.options()).report;
         let reason = report.inconclusive_reasons.into_iter().next().map(|it| it.reason);
         match (report.counterexample, report.outcome) {
             (Some(counterexample), _) => Verdict::Caught(Box::new(counterexample)),
@@ -85,6 +93,13 @@ impl Test<'_> {
         let users = chosen.filter(|property| judgments_used(theory, property).contains(&judgment));
         users.map(|property| property.name.clone()).collect()
     }
+}
+
+/// Has the generator try a rule more often. Only cases that use it can catch its mutant.
+fn favour(theory: &mut Theory, name: &str) {
+    let Some(rule) = theory.rule_named(name) else { return };
+    let alternatives = theory.searches.iter_mut().flat_map(|search| &mut search.alternatives);
+    alternatives.filter(|it| it.rule == Some(rule)).for_each(|it| it.weight *= FAVOUR);
 }
 
 fn judgments_used(theory: &Theory, property: &Property) -> IndexSet<OpId> {

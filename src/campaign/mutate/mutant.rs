@@ -48,6 +48,8 @@ pub(crate) struct Mutant {
     pub place: Place,
     /// The judgment whose rules it changes.
     pub(super) judgment: OpId,
+    /// The rule that it changes and keeps.
+    pub(super) rule: Option<String>,
     pub(super) edit: Edit,
 }
 
