@@ -8,7 +8,7 @@ use super::plan::PlanCache;
 use super::sorts::Sorts;
 use crate::term::{Binder, Op, OpId, SortId, SortKind};
 use crate::theory::{
-    Alternative, Condition, JudgmentKind, Pattern, RuleId, Search, SearchId, Theory,
+    Alternative, Builtin, Condition, JudgmentKind, Pattern, RuleId, Search, SearchId, Theory,
 };
 use std::sync::Arc;
 
@@ -47,6 +47,8 @@ pub(super) struct Clause {
     pub binds: bool,
     /// The variables that stand where a name is declared.
     pub declared: Vec<usize>,
+    /// Those of them that a premise opens although nothing asks that they be fresh.
+    pub shadowing: Vec<usize>,
     pub plans: PlanCache,
 }
 
@@ -142,6 +144,24 @@ fn declared_variables(theory: &Theory, alternative: &Alternative) -> Vec<usize> 
     found
 }
 
+fn shadowing_variables(theory: &Theory, alternative: &Alternative) -> Vec<usize> {
+    let mut found = Vec::new();
+    for part in alternative.conclusion.args.iter().flat_map(Pattern::parts) {
+        let binders = part.op().map_or(&[][..], |op| &theory.signature.op(op).binders);
+        found.extend(binders.iter().filter_map(|binder| part.args()[binder.arg].variable()));
+    }
+    let conditions = || alternative.premises.iter().map(|premise| &premise.0);
+    found.retain(|&variable| {
+        let opens = |it: &Condition| it.atom().is_some() && it.variables().any(|v| v == variable);
+        let guards = |it: &Condition| {
+            matches!(it, Condition::Builtin(Builtin::Fresh, operands)
+                if operands[0].variable() == Some(variable))
+        };
+        conditions().any(opens) && !conditions().any(guards)
+    });
+    found
+}
+
 impl Clause {
     fn new(theory: &Theory, id: SearchId, source: &Alternative, reaches: &[Vec<bool>]) -> Self {
         let search = &theory.searches[id];
@@ -171,6 +191,7 @@ impl Clause {
                 && calls(theory, source).any(|(callee, _)| callee == id || reaches[callee][id]),
             binds: source.conclusion.args.iter().flat_map(Pattern::parts).any(has_binder),
             declared: declared_variables(theory, source),
+            shadowing: shadowing_variables(theory, source),
             plans: PlanCache::default(),
         }
     }

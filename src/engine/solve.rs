@@ -590,7 +590,9 @@ impl<'p> Engine<'p> {
         for &variable in &clause.declared {
             if let Some(unknown) = self.resolve(Value::variable(base + variable)).unknown() {
                 let sort = self.slots[unknown].sort;
-                let name = match self.program.theory.shadows(sort) {
+                let may_shadow =
+                    self.program.theory.shadows(sort) || clause.shadowing.contains(&variable);
+                let name = match may_shadow {
                     true => self.common_name(sort),
                     false => self.store.fresh_name(sort),
                 };
