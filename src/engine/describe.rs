@@ -9,6 +9,8 @@ use std::fmt::Display;
 
 const WIDEST_TERM: usize = 200;
 const WIDEST_REPEATED: usize = 60;
+/// What every premise repeats is worth a name sooner.
+const WIDEST_SHARED: usize = 24;
 /// Of a long chain of rules, the innermost say the most.
 const DEEPEST_SHOWN: usize = 4;
 
@@ -86,9 +88,16 @@ pub(crate) fn show_condition(
 }
 
 impl Failure {
+    /// Whether the failing premise has this argument of the goal too.
+    fn hands_down(&self, store: &Store, arg: Term) -> bool {
+        let Cause::Rules(attempts) = &self.cause else { return false };
+        let inner = attempts.first().and_then(|attempt| attempt.failure.as_ref());
+        inner.is_some_and(|inner| store.args(inner.goal).contains(&arg))
+    }
+
     /// The goal, as [`Failure::describe`] would show it.
     pub fn headline(&self, theory: &Theory, store: &mut Store) -> String {
-        Describer::new(theory, store, self.goal).judgment(self.goal)
+        Describer::new(theory, store, self).judgment(self.goal)
     }
 
     /// The explanation as indented lines, from the goal down to the deepest failing premises.
@@ -105,7 +114,7 @@ impl Failure {
             }
             failure = inner;
         }
-        let mut describer = Describer::new(theory, store, self.goal);
+        let mut describer = Describer::new(theory, store, self);
         let skipped = chain.len().saturating_sub(DEEPEST_SHOWN);
         if skipped > 0 {
             let rules = if skipped == 1 { "rule" } else { "rules" };
@@ -126,13 +135,16 @@ struct Describer<'a> {
 
 impl<'a> Describer<'a> {
     /// A long argument of the goal, such as a signature, goes by the name that its judgment gives it.
-    fn new(theory: &'a Theory, store: &'a mut Store, goal: Term) -> Self {
+    fn new(theory: &'a Theory, store: &'a mut Store, failure: &Failure) -> Self {
+        let goal = failure.goal;
         let parameters = store.op(goal).map_or(&[][..], |op| &theory.judgment(op).parameters);
         let mut stand_ins = Vec::new();
         for (arg, parameter) in store.args(goal).to_vec().into_iter().zip(parameters) {
             let text = theory.notation.print_short(store, arg, WIDEST_TERM);
             let is_numbered = |digits: &str| digits.parse::<u32>().is_ok();
-            if text.chars().count() > WIDEST_REPEATED {
+            let widest =
+                if failure.hands_down(store, arg) { WIDEST_SHARED } else { WIDEST_REPEATED };
+            if text.chars().count() > widest {
                 stand_ins.push((arg, store.meta(store.sort(arg), parameter)));
             } else if text.strip_prefix('?').is_some_and(is_numbered) {
                 stand_ins.push((arg, store.meta(store.sort(arg), "?")));
@@ -224,6 +236,12 @@ impl<'a> Describer<'a> {
                 needed.split_once(" = ").filter(|it| it.0.starts_with('_'))
         {
             needed = format!("a replacement for each name in {substitution}");
+        }
+        if op.is_some_and(|op| theory.judgment(op).kind == JudgmentKind::Function)
+            && let Some((call, _)) = needed.rsplit_once(" = _")
+        {
+            // The user did not name the result.
+            needed.truncate(call.len());
         }
         let subject = if is_each(rule.conclusion.op) { "so it" } else { &rule.name };
         self.say(depth, format_args!("{subject} needs {needed}"));
