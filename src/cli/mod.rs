@@ -1,14 +1,16 @@
 //! The command line: arguments, files and exit statuses. Each command has a file.
 
 mod artifacts;
+mod check;
 mod derive;
 mod eval;
-mod check;
 mod files;
 mod folder;
 mod generate;
+mod manual;
 mod merge;
 mod mutate;
+mod new;
 mod output;
 mod render;
 mod rules;
@@ -16,8 +18,8 @@ mod run;
 mod status;
 mod summary;
 mod test;
-mod watch;
 mod trees;
+mod watch;
 
 use crate::source::Diagnostic;
 use clap::{Parser, Subcommand};
@@ -46,33 +48,40 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    New(new::Arguments),
     Rules(rules::Arguments),
     Check(check::Arguments),
     Derive(derive::Arguments),
     Eval(eval::Arguments),
     Test(test::Arguments),
-Gen(generate::Arguments),
-Merge(merge::Arguments),
+    Gen(generate::Arguments),
+    Merge(merge::Arguments),
     Mutate(mutate::Arguments),
-Artifacts(artifacts::Arguments),
+    Artifacts(artifacts::Arguments),
     Run(run::Arguments),
     Render(render::Arguments),
+    Completions(manual::Completions),
+    /// Print the man page
+    Man,
 }
 
 impl Command {
     fn run(self) -> Outcome {
         match self {
+            Command::New(arguments) => new::run(&arguments),
             Command::Rules(arguments) => rules::run(&arguments),
             Command::Check(arguments) => check::run(&arguments),
             Command::Derive(arguments) => derive::run(&arguments),
             Command::Eval(arguments) => eval::run(&arguments),
             Command::Test(arguments) => test::run(&arguments),
-Command::Merge(arguments) => merge::run(&arguments),
-Command::Gen(arguments) => generate::run(&arguments),
+            Command::Merge(arguments) => merge::run(&arguments),
+            Command::Gen(arguments) => generate::run(&arguments),
             Command::Mutate(arguments) => mutate::run(&arguments),
-Command::Artifacts(arguments) => artifacts::run(&arguments),
+            Command::Artifacts(arguments) => artifacts::run(&arguments),
             Command::Run(arguments) => run::run(&arguments),
             Command::Render(arguments) => render::run(&arguments),
+            Command::Completions(arguments) => manual::completions(&arguments),
+            Command::Man => manual::man(),
         }
     }
 }
