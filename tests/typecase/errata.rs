@@ -5,7 +5,7 @@ use crate::typing;
 
 const PRINTED: &str = include_str!("../../rules/typecase-printed.rules");
 const REPAIRED: &str = "typecase-extended";
-const FAULTY: &str = "faulty.rules";
+pub const FAULTY: &str = "faulty.rules";
 
 /// The repaired rules, with the one section of the printed ones whose heading has these words.
 pub fn with_fault(heading: &str) -> Folder {

@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod campaigns;
 mod errata;
 mod programs;
 mod refusals;

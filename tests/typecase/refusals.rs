@@ -42,6 +42,11 @@ fn coercion_outside_the_scope_of_its_label() {
 }
 
 #[test]
+fn coercion_of_a_term_of_the_wrong_type() {
+    refused("typecase", "new ι:⋆ = int in {{λx:int. x}+[ι = int]}-[ι = int]").says("wf:in needs");
+}
+
+#[test]
 fn polymorphic_type_is_analysable_only_in_the_full_language() {
     let term = "(Λα:⋆↾U. 1)[∀β:⋆↾∅. β]";
     refused("typecase", term).says("wf:tapp needs · ⊢ ∀β:⋆↾∅. β |");
