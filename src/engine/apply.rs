@@ -1,17 +1,18 @@
 //! Checks one written use of a rule: recovers its instantiation, and derives what was left out.
 
-use super::heap::{Slot, Value};
+use super::heap::{Slot, Value, Values};
 use super::order::{Item, Planner};
-use super::plan::{Action, Plan, Purpose};
+use super::plan::{Action, Operation, Plan, Purpose};
 use super::program::{Mask, bit, count_calls};
 use super::solve::{Frame, Link, Reach, Task};
 use super::{Engine, Limit, StepId};
 use crate::term::Term;
-use crate::theory::{Atom, Builtin, Condition, Pattern, RuleId};
+use crate::theory::{Atom, Builtin, Condition, Pattern, Premise, RuleId};
 use smallvec::SmallVec;
 
 /// In a set of a rule's premises, this stands for its conclusion's outputs.
 const OUTPUTS: Mask = 1 << 63;
+const MOST_NAMINGS: usize = 256;
 
 /// A use of a rule, as it was written. A `Meta` in one of its judgments is an unknown.
 #[derive(Clone, Copy)]
@@ -69,6 +70,9 @@ enum Namer {
     Freshness,
 }
 
+/// Variables of a rule, each with the name that a written premise may have chosen for it.
+type NewNames = Vec<(usize, Term)>;
+
 impl<'p> Engine<'p> {
     /// The step that a use of a rule makes, if it is a correct one. It is not yet certified.
     pub fn apply(&mut self, written: Use) -> Result<Option<StepId>, Limit> {
@@ -123,27 +127,69 @@ impl<'p> Engine<'p> {
         misfit
     }
 
-    /// A premise may open a binder under another name, and then that name must be met first.
+    /// A premise may open a binder under another name, and then that name must be met first. It may
+    /// also choose a name that the rule only asks to be new, and hold it where no pattern does.
     fn try_namers<T>(
         &mut self,
         written: Use,
         may_guess: bool,
         answer: impl Fn(&mut Self, &Layout) -> Option<T>,
     ) -> Result<Option<T>, Limit> {
-        let mut outcome = Ok(None);
-        for namer in [Namer::Conclusion, Namer::LastPremise, Namer::FirstPremise, Namer::Freshness]
-        {
+        let (mut outcome, mut later) = (Ok(None), None);
+        let mut attempt = (Namer::Conclusion, NewNames::new());
+        loop {
             let mark = self.mark();
             let layout = self.lay_out(written);
-            if self.match_parts(&layout, namer) {
+            let base = layout.instances[0].frame.base(&self.cells);
+            let mut names = attempt.1.iter();
+            if names
+                .all(|&(variable, name)| self.unify(Value::variable(base + variable), name.into()))
+                && self.match_parts(&layout, attempt.0)
+            {
                 outcome = self.finish(&layout, may_guess, &answer);
             }
             self.undo(mark);
-            if !matches!(outcome, Ok(None)) || !self.binds(&layout) {
-                break;
+            if !matches!(outcome, Ok(None)) {
+                return outcome;
+            }
+            let later =
+                later.get_or_insert_with(|| self.other_namings(written, &layout).into_iter());
+            match later.next() {
+                Some(next) => attempt = next,
+                None => return outcome,
             }
         }
-        outcome
+    }
+
+    fn other_namings(&self, written: Use, layout: &Layout) -> Vec<(Namer, NewNames)> {
+        let Instance { rule, given, known, .. } = layout.instances[0];
+        let mut choices = vec![NewNames::new()];
+        for action in self.completion(rule, given, known) {
+            let Operation::NewName(variable) = action.operation else { continue };
+            let sort = self.theory().rules[rule].variables[variable].sort;
+            let mut names: Vec<Term> = Vec::new();
+            for &Given { judgment, .. } in written.premises {
+                let is_new = |&name: &Term| {
+                    self.store.sort(name) == sort
+                        && self.store.is_name(name)
+                        && self.store.is_free(name, judgment)
+                        && !self.store.is_free(name, written.conclusion)
+                };
+                names.extend(self.store.subterms(judgment).into_iter().filter(is_new));
+            }
+            let extended = choices.iter().flat_map(|chosen| {
+                names.iter().map(move |&name| [&chosen[..], &[(variable, name)]].concat())
+            });
+            let extended: Vec<_> =
+                extended.take(MOST_NAMINGS.saturating_sub(choices.len())).collect();
+            choices.extend(extended);
+        }
+        let namers = [Namer::Conclusion, Namer::LastPremise, Namer::FirstPremise, Namer::Freshness];
+        let namers = &namers[..if self.binds(layout) { namers.len() } else { 1 }];
+        let all = namers
+            .iter()
+            .flat_map(|&namer| choices.iter().map(move |names| (namer, names.clone())));
+        all.skip(1).collect()
     }
 
     fn binds(&self, layout: &Layout) -> bool {
@@ -226,9 +272,7 @@ impl<'p> Engine<'p> {
                 }
             }
             if let Some(element) = element {
-                let is_rest = |it: &crate::theory::Premise| {
-                    it.condition.atom().is_some_and(|it| it.op == goal.op)
-                };
+                let is_rest = |it: &Premise| it.condition.atom().is_some_and(|it| it.op == goal.op);
                 let rest = rule.premises.iter().position(is_rest).expect("it recurs");
                 ((goal, link), outer) = (self.supply(&mut instance, rest), instance.frame);
                 layout.parts.push(self.give(&mut instance, rule.premises.len() - 1, element));
@@ -328,7 +372,7 @@ impl<'p> Engine<'p> {
         layout.instances.iter().for_each(|it| self.name_unknowns(it.rule, it.frame));
         let (sort, mut seen) = (self.theory().judgment_sort, Vec::new());
         let instantiate = |&(_, atom, frame): &(Term, &Atom, Frame)| {
-            let mut args = super::heap::Values::new();
+            let mut args = Values::new();
             self.build_into(&mut args, &atom.args, frame.base(&self.cells));
             let judgment = self.make(atom.op, &args);
             self.snapshot(judgment, sort, &mut seen)

@@ -27,11 +27,10 @@ pub(crate) use errors::{Cause, ParseError};
 pub(crate) use grammar::{Fixity, Grammar, Item, Production, Spelling};
 pub(crate) use layout::Event;
 pub(crate) use lexer::unquote;
-pub(crate) use lists::ListShape;
 pub(crate) use parser::{Options, Parser};
-pub(crate) use spellings::{SPELLINGS, ascii_spellings};
+pub(crate) use spellings::SPELLINGS;
 pub(crate) use words::{
-    Piece, identifier_length, is_identifier, quoted_length, split_production, stem_of,
+    identifier_length, is_identifier, quoted_length, split_production, stem_of,
 };
 
 use crate::source::Span;
@@ -92,10 +91,6 @@ impl Notation {
 
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
-    }
-
-    pub fn signature(&self) -> &Arc<Signature> {
-        &self.signature
     }
 
     /// The production that prints an operator.

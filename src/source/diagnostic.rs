@@ -1,7 +1,10 @@
 //! Error messages with a source line.
 
 use super::{Place, floor_boundary};
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+/// Drawing a line costs its whole length, however little of it is shown.
+const LONGEST_DRAWN_LINE: usize = 1 << 16;
 
 /// A fault in a user's text: where it is, what it is, and what to do about it.
 #[derive(Clone, Debug)]
@@ -75,12 +78,17 @@ impl Diagnostic {
             let from = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
             let to = text[start..].find('\n').map_or(text.len(), |newline| start + newline);
             let end = floor_boundary(text, span.end.clamp(start, to));
-            group = group.element(
-                Snippet::source(&text[from..to])
-                    .path(source.name.as_str())
-                    .line_start(source.position(start).0)
-                    .annotation(AnnotationKind::Primary.span(start - from..end - from)),
-            );
+            let (name, (line, column)) = (source.name.as_str(), source.position(start));
+            group = if to - from > LONGEST_DRAWN_LINE {
+                let excerpt: String = text[start..to].chars().take(80).collect();
+                let origin = Origin::path(name).line(line).char_column(column);
+                group.element(origin).element(Level::NOTE.message(format!("at `{excerpt}`")))
+            } else {
+                let mark = AnnotationKind::Primary.span(start - from..end - from);
+                group.element(
+                    Snippet::source(&text[from..to]).path(name).line_start(line).annotation(mark),
+                )
+            };
         }
         for note in &self.notes {
             group = group.element(Level::NOTE.message(note.as_str()));

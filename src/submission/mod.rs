@@ -9,6 +9,8 @@ mod pairing;
 mod read;
 pub(crate) mod report;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use certificate::replay;

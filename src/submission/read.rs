@@ -180,8 +180,6 @@ impl<'a> Reader<'a> {
         let whole_line = self.at..self.at + line.len();
         let has_step =
             |text: &str| text.split(|c: char| !c.is_alphabetic()).any(|word| word == "by");
-        let stops_in_line =
-            error.place.as_ref().is_some_and(|place| place.span.start <= whole_line.end);
         if error.is_limit {
             error
         } else if line.starts_with("```") {
@@ -190,13 +188,14 @@ impl<'a> Reader<'a> {
             ["/*", "#", "--", "%"].iter().find(|&mark| line.starts_with(mark))
         {
             self.error(whole_line, format!("`{mark}` does not start a comment")).help(ADVICE)
-        } else if !self.open.is_empty() {
-            error
-        } else if !(self.finished.is_empty() || has_step(self.rest()) && self.rest().contains('{'))
+        } else if self.open.is_empty()
+            && !self.finished.is_empty()
+            && !(has_step(self.rest()) && self.rest().contains('{'))
         {
             self.error(whole_line, "there is text after the derivation").help(ADVICE)
-        } else if stops_in_line && !has_step(line) {
-            error.note(format!("if this line is no judgment, {ADVICE}"))
+        } else if !has_step(line) {
+            let start = Place::new(self.source, whole_line);
+            error.note(format!("if the text at {start} is no judgment, {ADVICE}"))
         } else {
             error
         }

@@ -1,6 +1,6 @@
 //! Finds the files that a rule file extends, and merges their declarations into one.
 
-use super::file::{self, BlockText, Change, File, SortText};
+use super::file::{self, BlockText, Change, Extent, File, SortText};
 use super::line::{Entry, Line};
 use crate::source::{Diagnostic, Source};
 use std::path::{Path, PathBuf};
@@ -98,10 +98,13 @@ pub(super) struct Merger<'r> {
     /// A file that is extended could not be read.
     pub lacks_parent: bool,
     open: Vec<Origin>,
+    extent: Extent,
 }
 
-fn squeezed(text: &str) -> String {
-    text.split_whitespace().collect()
+/// Whether two lines are the same but for blanks.
+fn reads_as(line: &Line, other: &Line) -> bool {
+    let visible = |c: &char| !c.is_whitespace();
+    line.text.chars().filter(visible).eq(other.text.chars().filter(visible))
 }
 
 /// Adds an item, in place of an inherited one with the same key.
@@ -113,8 +116,7 @@ fn replace_or_add<T>(
     errors: &mut Vec<Diagnostic>,
 ) {
     let Some(name) = key(&item) else { return items.push(item) };
-    let wanted = squeezed(&name.text);
-    let same = |old: &T| key(old).is_some_and(|old| squeezed(&old.text) == wanted);
+    let same = |old: &T| key(old).is_some_and(|old| reads_as(old, name));
     let Some(index) = items.iter().position(same) else { return items.push(item) };
     match key(&items[index]).filter(|old| Arc::ptr_eq(&old.place.source, &name.place.source)) {
         Some(old) => errors.push(
@@ -142,6 +144,7 @@ impl<'r> Merger<'r> {
             errors: vec![],
             lacks_parent: false,
             open: vec![],
+            extent: Extent::default(),
         }
     }
 
@@ -151,13 +154,15 @@ impl<'r> Merger<'r> {
             return Err(Diagnostic::new(format!("`{}` extends itself", origin.name())));
         }
         if self.open.len() > 64 {
-            return Err(Diagnostic::new("more than 64 files extend one another in a chain"));
+            return Err(
+                Diagnostic::new("more than 64 files extend one another in a chain").past_limit()
+            );
         }
         if self.sources.iter().any(|(seen, _)| seen.canonical() == canonical) {
             return Ok(());
         }
         let source = (self.read)(origin)?;
-        let file = file::read(&source, &mut self.errors);
+        let file = file::read(&source, &mut self.extent, &mut self.errors)?;
         self.open.push(canonical);
         for name in &file.extends {
             let parent = Origin::find_beside(name.text.trim_matches('"'), origin);
@@ -175,9 +180,11 @@ impl<'r> Merger<'r> {
 
     /// Adds a file whose parents have been added already, wherever they were found.
     pub fn append(&mut self, source: &Arc<Source>) {
-        let file = file::read(source, &mut self.errors);
         self.sources.push((Origin::File(source.name.clone().into()), source.clone()));
-        self.merge(file);
+        match file::read(source, &mut self.extent, &mut self.errors) {
+            Ok(file) => self.merge(file),
+            Err(error) => self.errors.push(error),
+        }
     }
 
     fn merge(&mut self, file: File) {
@@ -288,9 +295,7 @@ impl<'r> Merger<'r> {
             (Change::Remove, Some(old)) => {
                 for Entry { line, .. } in &sort.productions {
                     let count = old.productions.len();
-                    old.productions.retain(|production| {
-                        squeezed(&production.line.text) != squeezed(&line.text)
-                    });
+                    old.productions.retain(|production| !reads_as(&production.line, line));
                     if old.productions.len() == count {
                         let error = line.error(format!("`{}` has no such production", name.text));
                         self.errors.push(error.help("write it as it was declared"));
@@ -313,7 +318,7 @@ impl<'r> Merger<'r> {
                 &mut self.errors,
             );
         }
-        let same = |old: &&mut BlockText| squeezed(&old.header.line.text) == squeezed(&header.text);
+        let same = |old: &&mut BlockText| reads_as(&old.header.line, &header);
         let Some(target) = functions.iter_mut().find(same) else {
             let error = header.error("there is no such function to add to");
             return self.errors.push(error.help("write its first line as it was declared"));

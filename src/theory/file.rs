@@ -56,6 +56,10 @@ pub(super) struct File {
     pub latex: Vec<(Line, Line)>,
 }
 
+/// Operators and sorts are numbered in 16 bits, and built-in forms multiply what a file declares.
+const MOST_SORTS: usize = 200;
+const MOST_LINES: usize = 20_000;
+
 const KEYWORDS: [&str; 15] = [
     "names",
     "integers",
@@ -99,9 +103,29 @@ struct Reader<'e> {
     errors: &'e mut Vec<Diagnostic>,
 }
 
-pub(super) fn read(source: &Arc<Source>, errors: &mut Vec<Diagnostic>) -> File {
-    let mut reader =
-        Reader { lines: lines(source).into_iter().peekable(), file: File::default(), errors };
+/// How much the files of a calculus have declared so far.
+#[derive(Default)]
+pub(super) struct Extent {
+    lines: usize,
+    sorts: usize,
+}
+
+pub(super) fn read(
+    source: &Arc<Source>,
+    extent: &mut Extent,
+    errors: &mut Vec<Diagnostic>,
+) -> Result<File, Diagnostic> {
+    let past_limit = |most: usize, what: &str| {
+        Diagnostic::new(format!("{} is too large: a calculus may have {most} {what}", source.name))
+            .past_limit()
+    };
+    let lines = lines(source);
+    extent.lines +=
+        lines.iter().flatten().map(|line| 1 + line.text.matches(" | ").count()).sum::<usize>();
+    if extent.lines > MOST_LINES {
+        return Err(past_limit(MOST_LINES, "lines and productions"));
+    }
+    let mut reader = Reader { lines: lines.into_iter().peekable(), file: File::default(), errors };
     while let Some(line) = reader.lines.next() {
         let Some(line) = line else { continue };
         match declaration(&line) {
@@ -114,7 +138,8 @@ pub(super) fn read(source: &Arc<Source>, errors: &mut Vec<Diagnostic>) -> File {
             None => reader.rule(line),
         }
     }
-    reader.file
+    extent.sorts += reader.file.sorts.iter().filter(|sort| sort.change == Change::Define).count();
+    if extent.sorts > MOST_SORTS { Err(past_limit(MOST_SORTS, "sorts")) } else { Ok(reader.file) }
 }
 
 impl Reader<'_> {

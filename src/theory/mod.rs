@@ -32,6 +32,8 @@ use load::Loader;
 use std::sync::Arc;
 use syntax::Syntax;
 
+const MOST_MESSAGES: usize = 500;
+
 /// A calculus, loaded.
 pub(crate) struct Theory {
     pub name: String,
@@ -73,7 +75,18 @@ fn unless_errors(
         )
     };
     messages.sort_by_key(|message| message.place.as_ref().map(order));
-    if messages.iter().all(|message| message.is_warning) { Ok(messages) } else { Err(messages) }
+    if messages.iter().all(|message| message.is_warning) {
+        return Ok(messages);
+    }
+    if messages.len() > MOST_MESSAGES {
+        let left_out = messages.split_off(MOST_MESSAGES);
+        let is_limit = left_out.iter().any(|message| message.is_limit);
+        messages.push(Diagnostic {
+            is_limit,
+            ..Diagnostic::new(format!("{} more are not shown", left_out.len()))
+        });
+    }
+    Err(messages)
 }
 
 impl Theory {
@@ -102,7 +115,10 @@ impl Theory {
     }
 
     /// Loads texts that are in the order of [`Theory::sources`], and reads no file.
-    pub fn from_sources(name: &str, sources: &[Arc<Source>]) -> Result<Arc<Theory>, Vec<Diagnostic>> {
+    pub fn from_sources(
+        name: &str,
+        sources: &[Arc<Source>],
+    ) -> Result<Arc<Theory>, Vec<Diagnostic>> {
         let mut merger = extend::Merger::new(&Origin::read);
         sources.iter().for_each(|source| merger.append(source));
         Theory::from_merged(name.to_owned(), merger)

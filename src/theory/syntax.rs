@@ -10,9 +10,6 @@ use crate::term::{Op, OpId, Replace, Signature, Sort, SortId, SortKind};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-/// Operators and sorts are numbered in 16 bits, and built-in forms multiply what a file declares.
-const MOST_SORTS: usize = 200;
-const MOST_FORMS: usize = 10_000;
 pub(super) const MOST_ARGUMENTS: usize = 32;
 
 /// In the name of every operator that is sugar, and of no other.
@@ -76,6 +73,8 @@ pub(super) struct Suspect {
 
 pub(super) struct Syntax {
     pub signature: Signature,
+    /// The names that operators have, each with the last number that was tried after it.
+    op_names: FxHashMap<String, usize>,
     pub grammar: Grammar,
     pub stems: IndexMap<String, Stem>,
     pub declared: Vec<DeclaredSort>,
@@ -141,6 +140,7 @@ impl Syntax {
     pub fn new(file: &File) -> Syntax {
         let mut syntax = Syntax {
             signature: Signature::default(),
+            op_names: FxHashMap::default(),
             grammar: Grammar::default(),
             stems: IndexMap::new(),
             declared: vec![],
@@ -159,16 +159,6 @@ impl Syntax {
             suspects: vec![],
             is_broken: false,
         };
-        let productions: usize = file.sorts.iter().map(|sort| sort.productions.len()).sum();
-        let forms = productions + file.judgments.len() + file.functions.len() + file.rules.len();
-        if file.sorts.len() > MOST_SORTS || forms > MOST_FORMS {
-            let limit = format!(
-                "a calculus may have {MOST_SORTS} sorts and {MOST_FORMS} productions and rules"
-            );
-            syntax.errors.push(Diagnostic::new(limit).past_limit());
-            syntax.is_broken = true;
-            return syntax;
-        }
         for (text, (sort, judgment)) in file.sorts.iter().zip(syntax.declare_sorts(file)) {
             syntax.define_sort(text, sort, judgment);
         }
@@ -218,10 +208,13 @@ impl Syntax {
             .first()
             .map(|&arg| format!("{}.{}", signature.sort(sort).name, signature.sort(arg).name));
         let plain = injection.filter(|_| notation == "_").unwrap_or_else(|| notation.to_owned());
-        let mut names =
-            [plain, qualified.clone()].into_iter().chain((2..).map(|n| format!("{qualified}.{n}")));
-        let name =
-            names.find(|name| signature.ops.iter().all(|op| op.name != *name)).unwrap_or_default();
+        let mut name = if self.op_names.contains_key(&plain) { qualified.clone() } else { plain };
+        while self.op_names.contains_key(&name) {
+            let tried = self.op_names.entry(qualified.clone()).or_insert(1);
+            *tried += 1;
+            name = format!("{qualified}.{tried}");
+        }
+        self.op_names.insert(name.clone(), 1);
         self.signature.add_op(Op { name, sort, args, binders: vec![], declares: vec![] })
     }
 
@@ -393,7 +386,8 @@ impl Syntax {
         let form = self.form(&entry.line);
         let op = self.add_op(&spelt(&form.items), sort, form.sorts());
         let fixity = self.fixity(entry);
-        self.add_production(op, form.items.clone(), fixity).silent = entry.has("silent");
+        self.add_production(op, form.items.clone(), fixity).silent =
+            entry.has("silent") && form.slots.is_empty();
         if entry.has("silent") && !form.slots.is_empty() {
             self.errors.push(entry.line.error("a production with arguments cannot be silent"));
         }

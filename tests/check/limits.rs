@@ -74,6 +74,12 @@ fn length_of_a_judgment() {
 }
 
 #[test]
+fn error_in_a_very_long_line_keeps_its_column() {
+    let line = format!("{}1 down by Zero {{}}", "Z ok by Any {}  ".repeat(10_000));
+    numerals(&line).exits(1).says("a.deriv:1:160001").says("at `1 down by Zero {}`");
+}
+
+#[test]
 fn only_so_many_wrong_steps_are_explained() {
     let wrong = |count: usize| numerals(&"1 down by Zero {}\n".repeat(count)).exits(1);
     assert_eq!(wrong(1000).stderr.matches("error:").count(), 1000);

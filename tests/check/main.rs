@@ -5,6 +5,7 @@ mod common;
 mod errors;
 mod files;
 mod limits;
+mod manual;
 mod reading;
 
 use common::{Folder, Run};

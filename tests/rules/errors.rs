@@ -128,6 +128,11 @@ fn misshapen_declarations() {
 }
 
 #[test]
+fn silent_production_with_arguments() {
+    load(&edit(STLC, "@bind x in e", "@silent")).exits(2).says("cannot be silent");
+}
+
+#[test]
 fn file_that_extends_itself() {
     let folder = Folder::with("a.rules", "extends b\n");
     folder.write("b.rules", "extends a\n");
@@ -150,6 +155,19 @@ fn limits_hold_from_both_sides() {
     };
     load(&sorts(200)).exits(0);
     load(&sorts(201)).exits(3).says("200 sorts");
+
+    let premises =
+        |count: usize| format!("extends stlc\n\n{}--- Many\ne ↪ e\n", "e ⟶ e\n".repeat(count));
+    load(&premises(63)).exits(0);
+    load(&premises(64)).exits(3).says("63 premises");
+
+    let lines = |count: usize| format!("names x\n{}", "latex x as y\n".repeat(count - 1));
+    load(&lines(20_000)).exits(0);
+    load(&lines(20_001)).exits(3).says("20000 lines");
+
+    let run =
+        load(&format!("names x\n{}", "nonsense\n\n".repeat(600))).says("100 more are not shown");
+    assert_eq!(run.stderr.matches("neither a declaration").count(), 500);
 
     let wide = |count: usize| format!("syntax n ::= Z | node{}\n", " n".repeat(count));
     load(&wide(32)).exits(0);
