@@ -6,6 +6,7 @@
 
 mod apply;
 mod certify;
+mod choose;
 mod constraints;
 mod describe;
 mod explain;

@@ -134,7 +134,7 @@ fn a_term_of_mini_ml_has_the_type_that_it_has_in_ml() {
         let type_ = principal_type(&mut target, term).map(|type_| show(&target, type_));
         let quoted = type_.as_deref().unwrap_or("?").replace('→', "->");
         let quoted = quoted.replace('α', "'a").replace('β', "'b").replace('γ', "'c");
-        let goal = ml.read_goal(&Source::new("term", &format!("|- {text} : {quoted}")));
+        let goal = ml.read_goal(&Source::new("term", format!("|- {text} : {quoted}")));
         let found = ml.derive(goal.expect("a goal")).expect("the search ends");
         assert_eq!(found.is_some(), type_.is_some(), "{text} : {quoted}");
         verdicts[usize::from(type_.is_some())] += 1;
