@@ -359,7 +359,8 @@ impl Syntax {
     }
 
     fn fixity(&mut self, entry: &Entry) -> Fixity {
-        let kinds: [(_, fn(u32) -> Fixity); 3] =
+        type WithLevel = fn(u32) -> Fixity;
+        let kinds: [(_, WithLevel); 3] =
             [("left", Fixity::Left), ("right", Fixity::Right), ("nonassoc", Fixity::NonAssoc)];
         let Some((level, kind)) =
             kinds.iter().find_map(|(name, kind)| Some((entry.get(name)?, kind)))

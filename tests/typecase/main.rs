@@ -1,8 +1,8 @@
 //! Fω and λL: the papers' programs, what the rules refuse, and the faults of the printed rules.
 
+mod campaigns;
 #[path = "../common/mod.rs"]
 mod common;
-mod campaigns;
 mod errata;
 mod programs;
 mod refusals;
