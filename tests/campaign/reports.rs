@@ -79,7 +79,7 @@ e odd
 
 #[test]
 fn premises_that_never_hold_are_no_pass() {
-    let rules = "extends stlc\n\nremove progress\n\n· ⊢ e : Bool\n· ⊢ e : τ1 → τ2\n=== preservation\ne = e\n";
+    let rules = "extends stlc\n\nremove progress\n\n· ⊢ e : Bool\n· ⊢ e : Bool → Bool\n=== preservation\ne = e\n";
     let run = Folder::with("none.rules", rules).gavel(&["test", "none.rules", "--cases", "5"]);
     run.exits(3).says("nothing was found that satisfies the premises of preservation");
 }

@@ -31,7 +31,7 @@ faults! {
         "τ ≠ α\n------------------------------ solve-occurs-left"
             => "------------------------------ solve-occurs-left";
 
-    the_solver_skips_the_result_of_a_function_type: "preservation",
+    the_solver_skips_the_result_of_a_function_type: "assumption",
         "args(τ1 → τ2) = τ1, τ2" => "args(τ1 → τ2) = τ1, 1";
 
     matching_forgets_its_type_substitution: "preservation",

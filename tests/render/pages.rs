@@ -35,7 +35,9 @@ fn hostile_text_makes_no_element() {
     let calculus = written(&folder, &["render", "<script>.rules"], "out.html", 0);
     let rejected = written(&folder, &["check", "<script>.rules", "<img>.deriv"], "out.html", 1);
     for (page, scripts) in [(calculus, 0), (rejected, 1)] {
-        assert_eq!(page.matches("script>").count(), 2 * scripts);
+        for tag in ["<script", "</script", "</noscript"] {
+            assert_eq!(page.matches(tag).count(), scripts, "{tag}");
+        }
         assert!(!page.contains("<img") && !page.contains("<svg"));
     }
 }
