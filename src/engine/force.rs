@@ -8,7 +8,7 @@ use crate::term::{SortId, SortKind, Term, View};
 
 impl Engine<'_> {
     /// The waiting suspension from `since` on that is best forced first. Unless `all`, only one
-    /// that computes something.
+    /// that needs no blind guess, since a `@first` search would commit to that guess.
     pub(super) fn next_pending(&mut self, since: u32, all: bool) -> Option<u32> {
         if self.waiting == 0 {
             return None;
@@ -24,7 +24,7 @@ impl Engine<'_> {
             Constraint::Differ(..) | Constraint::Fresh(..) => 4,
         };
         let (urgency, index) = waiting.map(|index| (urgency(index), index)).min()?;
-        (all || urgency < 3).then_some(index)
+        (all || urgency < 2).then_some(index)
     }
 
     /// Whether this is a substitution into an unknown, with a result to work back from.

@@ -130,3 +130,11 @@ fn bad_usage_is_named() {
         gavel(&["test", "stlc", flag[0], flag[1]]).exits(2).says(flag[0]);
     }
 }
+
+/// The scrutinee's type is unconstrained under the contradiction, until the patterns decide it.
+#[test]
+fn a_first_search_commits_to_no_guess() {
+    let goal = "T : (*) → *, d : ∀. 1 → (1)T; 1 ≡ 1 * 1; · ⊢ \
+        case ⟨⟩[1] return 1 of (d[](x) ⇒ x) : 1";
+    gavel(&["derive", "gmu", goal]).exits(0);
+}
