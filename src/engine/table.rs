@@ -3,6 +3,7 @@
 use super::heap::{Change, NOWHERE, Value};
 use super::solve::{Branch, Goal, Link, Modes, Reach, SavedGoal, Task};
 use super::{Engine, StepId};
+use crate::term::{mix, spread};
 use hashbrown::HashTable;
 use smallvec::SmallVec;
 
@@ -54,10 +55,6 @@ impl std::ops::IndexMut<u32> for Tables {
     }
 }
 
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash ^ hash >> 15)
-}
-
 impl Tables {
     pub fn clear(&mut self) {
         if self.index.capacity() > 8 * self.entries.len().max(1024) {
@@ -78,8 +75,7 @@ impl Tables {
         self.words.push(search);
         self.words.extend(args.iter().map(|arg| arg.term().map_or(Value::NONE.0, |_| arg.0)));
         let (entries, words) = (&self.entries, &self.words[..]);
-        let mix = |hash: u32, &word: &u32| (hash.rotate_left(13) ^ word).wrapping_mul(0x9E37_79B1);
-        let hash = words[key..].iter().fold(1, mix);
+        let hash = words[key..].iter().copied().fold(1, mix);
         let same = |&entry: &u32| {
             words[entries[entry as usize].key as usize..]
                 .iter()

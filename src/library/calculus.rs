@@ -1,7 +1,7 @@
 //! A loaded calculus, and the derivations that it gives.
 
 use super::{Campaign, Error, ErrorKind, Generator, Term};
-use crate::engine::{Derived, Engine, Program};
+use crate::engine::{Engine, Program};
 use crate::notation::Mode;
 use crate::source::{Diagnostic, Place, Source};
 use crate::submission::{self, Verdict};
@@ -68,16 +68,10 @@ impl Calculus {
         let mut engine = Engine::new(&self.program);
         let goal = engine.read_goal(&Source::typed("goal", goal)).map_err(Error::invalid)?;
         let derived = engine.derive_or_explain(goal);
-        self.keep(&engine, derived.map_err(|error| Error::of(ErrorKind::Rejected, &[error]))?)
-    }
-
-    fn keep(&self, engine: &Engine, derived: Derived) -> Result<Derivation, Error> {
-        let mut certificate = Vec::new();
-        let written = engine.write_certificate(&[derived], &mut certificate);
-        written.map_err(|error| Error::new(ErrorKind::Inconclusive, error.to_string()))?;
+        let derived = derived.map_err(|error| Error::of(ErrorKind::Rejected, &[error]))?;
         Ok(Derivation {
             judgment: Term::copy(&self.program.theory, &engine.store, derived.judgment),
-            certificate: String::from_utf8_lossy(&certificate).into_owned(),
+            certificate: engine.certificate_text(&[derived]),
         })
     }
 

@@ -10,7 +10,7 @@ mod store;
 mod substitution;
 
 pub(crate) use signature::{Binder, Op, OpId, Signature, Sort, SortId, SortKind};
-pub(crate) use store::{Store, Term, Terms, View};
+pub(crate) use store::{Store, Term, Terms, View, mix, spread};
 pub(crate) use substitution::Replace;
 
 /// Runs one level of a recursion over users' data, on a new stack segment if this one is low.

@@ -118,13 +118,13 @@ impl NameBits {
 }
 
 #[inline]
-fn mix(hash: u32, word: u32) -> u32 {
+pub(crate) fn mix(hash: u32, word: u32) -> u32 {
     (hash.rotate_left(13) ^ word).wrapping_mul(0x9E37_79B1)
 }
 
 /// The table reads both ends of a hash.
 #[inline]
-fn spread(hash: u32) -> u64 {
+pub(crate) fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash ^ hash >> 15)
 }
 
