@@ -1,7 +1,7 @@
 //! What the generator reads off the rules: which forms are worth planting, and how to use a rule.
 
 use super::plan::{Operation, Plan, Purpose};
-use super::program::{Clause, Program, bit};
+use super::program::{Clause, Procedure, Program, bit};
 use super::sorts::Sorts;
 use crate::term::{OpId, SortId};
 use crate::theory::{Builtin, Condition, JudgmentKind, Pattern, RuleId, Theory};
@@ -161,6 +161,8 @@ impl Program {
 
     /// Makes the plans for the usual modes now, so that the first cases do not wait for them.
     pub fn prepare(&self) {
+        let usual = |(search, it): (u32, &Procedure)| [(search, it.inputs), (search, it.all)];
+        self.prepare_routines((0..).zip(&self.procedures).flat_map(usual).collect());
         for procedure in &self.procedures {
             for known in [procedure.inputs, procedure.all] {
                 for clause in &procedure.clauses {

@@ -19,6 +19,7 @@ pub(super) struct Stopwatch {
 }
 
 impl Stopwatch {
+#[cold]
     fn switch_to(&mut self, rule: Option<usize>) -> Duration {
         let now = Instant::now();
         let lap = now - std::mem::replace(&mut self.since, now);
@@ -47,10 +48,15 @@ impl Engine<'_> {
         }
     }
 
-    pub(super) fn pause_profile(&mut self) {
+    #[inline]
+    pub(super) fn note_rule(&mut self, rule: Option<usize>) {
         if let Some(stopwatch) = &mut self.stopwatch {
-            stopwatch.switch_to(None);
+            stopwatch.switch_to(rule);
         }
+    }
+
+    pub(super) fn pause_profile(&mut self) {
+        self.note_rule(None);
     }
 
     pub(super) fn charge_kernel(&mut self) {
@@ -67,7 +73,12 @@ impl Engine<'_> {
     }
 
     pub(super) fn note_failure(&mut self, action: &Action, is_random: bool) {
-        if let (Some(premise), false) = (action.premise, is_random) {
+        self.count_failure(action.premise.filter(|_| !is_random));
+    }
+
+    #[inline]
+    pub(super) fn count_failure(&mut self, premise: Option<u32>) {
+        if let Some(premise) = premise {
             self.failures[premise as usize] = self.failures[premise as usize].wrapping_add(1);
         }
     }

@@ -9,6 +9,8 @@ mod certify;
 mod choose;
 mod constraints;
 mod describe;
+mod determinism;
+mod direct;
 mod explain;
 mod force;
 mod generate;

@@ -68,17 +68,17 @@ pub(super) enum Purpose {
 }
 
 /// Plans that are made when first needed. Reading takes no lock, so threads share them.
-pub(super) struct PlanCache<Key = (Mask, Purpose)>(OnceLock<Box<(Key, Plan, PlanCache<Key>)>>);
+pub(super) struct PlanCache<Key = (Mask, Purpose), Made = Plan>(OnceLock<Box<(Key, Made, Self)>>);
 
-impl<Key> Default for PlanCache<Key> {
+impl<Key, Made> Default for PlanCache<Key, Made> {
     fn default() -> Self {
         PlanCache(OnceLock::new())
     }
 }
 
-impl<Key: Copy + Eq> PlanCache<Key> {
+impl<Key: Copy + Eq, Made> PlanCache<Key, Made> {
     #[inline]
-    pub fn get(&self, key: Key, make: impl Fn() -> Plan) -> &Plan {
+    pub fn get(&self, key: Key, make: impl Fn() -> Made) -> &Made {
         let mut cache = self;
         loop {
             let entry = cache.0.get_or_init(|| Box::new((key, make(), PlanCache::default())));

@@ -1,6 +1,7 @@
 //! A theory's searches, analysed once for all the engines that run them.
 
 use super::certify::KernelNames;
+use super::direct::Routine;
 use super::habits::{Seed, binding_forms, seeds};
 use super::heap::Slot;
 use super::overlap::can_overlap;
@@ -69,6 +70,11 @@ pub(super) struct Procedure {
     pub waits: bool,
     /// It can lead to an aid that asks whether its subjects are unknown, so when it runs matters.
     pub is_timed: bool,
+    /// Its inputs leave it one answer at most.
+    pub is_functional: bool,
+    /// It can lead to an aid whose answer depends on how much of an output is known.
+    pub heeds_outputs: bool,
+    pub routines: PlanCache<Mask, Routine>,
     pub clauses: Vec<Clause>,
     pub indexed_arg: usize,
     /// The clauses to try for each constructor of that argument, and last for any other value:
@@ -239,6 +245,7 @@ impl Procedure {
             waits: (0..reaches.len()).any(|other| reaches[id][other] && reaches[other][other])
                 && (kind != JudgmentKind::Function || reaches[id][id]),
             is_timed: false,
+ is_functional: false, heeds_outputs: false, routines: PlanCache::default(),
             indexed_arg: indexed_arg.unwrap_or(0),
             index: constructors.iter().copied().map(Some).chain([None]).map(candidates).collect(),
             clauses,
@@ -302,6 +309,7 @@ impl Program {
             (0..callees.len()).map(|id| Procedure::new(&theory, id, &reaches)).collect();
         inherit_subjects(&theory, &mut procedures);
         note_unknown_subjects(&theory, &mut procedures);
+ super::determinism::analyse(&theory, &mut procedures);
         let (sorts, seeds) = (Sorts::new(&theory), seeds(&theory));
         let mut first_premise = vec![0];
         for rule in &theory.rules {

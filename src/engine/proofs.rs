@@ -56,9 +56,14 @@ impl Proofs {
     }
 
     pub fn add(&mut self, step: Step) -> StepId {
-        self.values.extend_from_slice(step.values);
-        self.cited.extend_from_slice(step.cited);
-        self.steps.push([step.rule, self.values.len(), self.cited.len()].map(|each| each as u32));
+        self.push(step.rule, step.values.iter().copied(), step.cited.iter().copied())
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, rule: RuleId, values: impl Iterator<Item = Term>, cited: impl Iterator<Item = StepId>) -> StepId {
+        self.values.extend(values);
+        self.cited.extend(cited);
+        self.steps.push([rule, self.values.len(), self.cited.len()].map(|each| each as u32));
         StepId(self.steps.len() as u32 - 1)
     }
 

@@ -1,5 +1,6 @@
 //! Conditions on variables, such as the lines of a property, solved together.
 
+use super::direct::Script;
 use super::heap::{Slot, Value};
 use super::order::{Item, Planner};
 use super::plan::{Plan, Purpose};
@@ -7,12 +8,13 @@ use super::program::count_calls;
 use super::proofs::instantiate_atom;
 use super::solve::{Frame, Task};
 use super::{Derived, Engine, Limit, Program, Refusal, StepId};
-use crate::term::Term;
+use crate::term::{Store, Term};
 use crate::theory::{Condition, Variable};
 
 pub(crate) struct Query {
     pub(super) plan: Plan,
     pub(super) slots: Vec<Slot>,
+ pub(super) script: Option<Script>,
     pub conditions: Vec<Condition>,
     /// The variables whose values the caller gives.
     pub given: Vec<usize>,
@@ -29,6 +31,12 @@ pub(crate) struct Solution {
     pub steps: Vec<StepId>,
 }
 
+impl Solution {
+    pub(super) fn blank(query: &Query) -> Self {
+        Solution { values: vec![Term(0); query.slots.len()], steps: vec![] }
+    }
+}
+
 impl Query {
     pub fn new(
         program: &Program,
@@ -40,7 +48,19 @@ impl Query {
         planner.learn(given.iter().copied());
         let items = Item::premises(program, None, conditions.iter().map(|each| (each, None)));
         let plan = Plan::new(planner.order(items, None), count_calls(&conditions));
-        Query::with_plan(plan, variables, given, conditions)
+        let query = Query::with_plan(plan, variables, given, conditions);
+        let script = program.compile_script(&query.plan, &query.slots, given, &query.sought);
+        Query { script, ..query }
+    }
+
+    pub(super) fn add_if_new(&self, store: &Store, new: Solution, found: &mut Vec<Solution>) {
+        let is_same = |old: &Solution| {
+            let mut variables = self.sought.iter().chain(&self.given);
+            variables.all(|&variable| store.alpha_equal(old.values[variable], new.values[variable]))
+        };
+        if !found.iter().any(is_same) {
+            found.push(new);
+        }
     }
 
     pub(super) fn with_plan(
@@ -55,7 +75,7 @@ impl Query {
         sought.dedup();
         sought.retain(|variable| !given.contains(variable));
         let slots = variables.iter().map(|variable| Slot::unbound(variable.sort)).collect();
-        Query { plan, slots, conditions, given: given.to_vec(), sought }
+        Query { plan, slots, script: None, conditions, given: given.to_vec(), sought }
     }
 }
 
@@ -88,6 +108,10 @@ impl<'p> Engine<'p> {
         most: usize,
         found: &mut Vec<Solution>,
     ) -> Result<(), Limit> {
+        self.fuel = self.effort / 8;
+        if self.solve_directly(query, values, most, found).is_ok() {
+            return Ok(());
+        }
         let mark = self.mark();
         let frame = self.open_query(query, values);
         let actions = &query.plan.actions[..];
@@ -96,14 +120,9 @@ impl<'p> Engine<'p> {
         let outcome = self.search(
             |engine, reach| engine.push_task(Task::Body { actions, after: None, frame, reach }),
             |engine| {
-                let solution = engine.close_query(query, frame).filter(|new| {
-                    let same = |old: &Solution, variable: usize| {
-                        engine.store.alpha_equal(old.values[variable], new.values[variable])
-                    };
-                    let variables = || query.given.iter().chain(&query.sought);
-                    !found.iter().any(|old| variables().all(|&variable| same(old, variable)))
-                });
-                found.extend(solution);
+                if let Some(solution) = engine.close_query(query, frame) {
+                    query.add_if_new(&engine.store, solution, found);
+                }
                 found.len() < most
             },
         );

@@ -3,17 +3,22 @@
 use super::heap::{Change, NOWHERE, Value};
 use super::solve::{Branch, Goal, Link, Modes, Reach, SavedGoal, Task};
 use super::{Engine, StepId};
-use crate::term::{mix, spread};
+use crate::term::{Store, Term, mix, spread};
 use hashbrown::HashTable;
 use smallvec::SmallVec;
 
+/// Stands for an unknown argument of a goal.
+pub(super) const UNKNOWN: Term = Term(u32::MAX);
+
 pub(super) struct Entry {
-    /// Where its search and arguments start among the words. An unknown output is `Value::NONE`.
+    /// Where its search and arguments start among the words. 
     key: u32,
     hash: u32,
     /// Where each answer starts among the words: a step, then a term for each unknown output.
-    answers: SmallVec<[u32; 2]>,
-    is_complete: bool,
+    pub answers: SmallVec<[u32; 2]>,
+    pub is_complete: bool,
+    /// Direct evaluation has had its turn.
+    pub was_tried: bool,
     /// An answer had unknowns left in it, so the list can never be complete.
     is_open: bool,
     /// The choice of the enclosing goal that is this very one, if there is one.
@@ -70,29 +75,26 @@ impl Tables {
         self.entries.len()
     }
 
-    fn entry(&mut self, search: u32, args: &[Value]) -> u32 {
-        let key = self.words.len();
-        self.words.push(search);
-        self.words.extend(args.iter().map(|arg| arg.term().map_or(Value::NONE.0, |_| arg.0)));
+    #[inline]
+    pub fn entry(&mut self, search: u32, args: impl Iterator<Item = Term> + Clone) -> u32 {
         let (entries, words) = (&self.entries, &self.words[..]);
-        let hash = words[key..].iter().copied().fold(1, mix);
+        let hash = args.clone().fold(mix(1, search), |hash, arg| mix(hash, arg.0));
         let same = |&entry: &u32| {
-            words[entries[entry as usize].key as usize..]
-                .iter()
-                .zip(&words[key..])
-                .all(|(a, b)| a == b)
+            let key = &words[entries[entry as usize].key as usize..];
+            key[0] == search && args.clone().zip(&key[1..]).all(|(arg, &word)| arg.0 == word)
         };
         if let Some(&entry) = self.index.find(spread(hash), same) {
-            self.words.truncate(key);
             return entry;
         }
-        let entry = entries.len() as u32;
+        let (entry, key) = (entries.len() as u32, words.len());
         self.index.insert_unique(spread(hash), entry, |&old| spread(entries[old as usize].hash));
+        self.words.push(search);
+        self.words.extend(args.map(|arg| arg.0));
         self.entries.push(Entry {
             key: key as u32,
             hash,
             answers: SmallVec::new(),
-            is_complete: false,
+            is_complete: false, was_tried: false,
             is_open: false,
             evaluating: NOWHERE,
             shortfall: NOWHERE,
@@ -101,7 +103,32 @@ impl Tables {
     }
 
     fn is_unknown(&self, entry: u32, arg: usize) -> bool {
-        self.words[self[entry].key as usize + 1 + arg] == Value::NONE.0
+        self.words[self[entry].key as usize + 1 + arg] == UNKNOWN.0
+    }
+
+    pub fn args(&self, entry: u32, arity: usize) -> impl Iterator<Item = Term> {
+        self.words[self[entry].key as usize + 1..][..arity].iter().map(|&word| Term(word))
+    }
+
+    /// The first `width` words of an answer.
+    #[inline]
+    pub fn answer(&self, entry: u32, answer: usize, width: usize) -> &[u32] {
+        &self.words[self[entry].answers[answer] as usize..][..width]
+    }
+
+    pub fn find_answer(&self, store: &Store, entry: u32, outputs: impl Iterator<Item = Term> + Clone) -> Option<usize> {
+        self[entry].answers.iter().position(|&start| {
+            let mut pairs = outputs.clone().zip(&self.words[start as usize + 1..]);
+            pairs.all(|(output, &known)| store.alpha_equal(output, Term(known)))
+        })
+    }
+
+    #[inline]
+    pub fn add_answer(&mut self, entry: u32, step: StepId, outputs: impl Iterator<Item = Term>) {
+        let start = self.words.len() as u32;
+        self.words.push(step.0);
+        self.words.extend(outputs.map(|output| output.0));
+        self[entry].answers.push(start);
     }
 }
 
@@ -125,7 +152,10 @@ pub(super) struct Evaluation {
 impl Engine<'_> {
     /// Solves a goal whose arguments are all either known or distinct unknowns.
     pub(super) fn call_tabled(&mut self, goal: Goal, args: &[Value]) -> bool {
-        let entry = self.tables.entry(goal.search, args);
+        let entry = self.tables.entry(goal.search, args.iter().map(|arg| arg.term().unwrap_or(UNKNOWN)));
+        if !self.tables[entry].was_tried {
+            self.solve_entry(goal.search, entry, goal.reach.depth);
+        }
         match (self.tables[entry].is_complete, &self.tables[entry].answers[..]) {
             (true, []) => false,
             (true, [_]) => self.deliver(goal, args, entry, 0),
@@ -141,7 +171,7 @@ impl Engine<'_> {
         self.set_link(goal.link, Link::Step(StepId(self.tables.words[word])));
         for variable in args.iter().filter_map(|arg| arg.unknown()) {
             word += 1;
-            self.bind(variable, Value(self.tables.words[word]));
+            self.bind(variable, Term(self.tables.words[word]).into());
         }
         true
     }
@@ -312,23 +342,13 @@ impl Engine<'_> {
     /// The position of these outputs among an entry's answers, to which they are added if new.
     fn record(&mut self, entry: u32, outputs: &[Value], link: u32) -> Option<u32> {
         self.charge(self.tables[entry].answers.len() as u64, 16);
-        let answers = &self.tables[entry].answers;
-        let same = |&start: &u32| {
-            let known = self.tables.words[start as usize + 1..].iter().map(|&word| Value(word));
-            known.zip(outputs).all(|(known, output)| match (known.term(), output.term()) {
-                (Some(known), Some(output)) => self.store.alpha_equal(known, output),
-                _ => false,
-            })
-        };
-        if let Some(position) = answers.iter().position(same) {
+        let outputs = outputs.iter().filter_map(|output| output.term());
+        if let Some(position) = self.tables.find_answer(&self.store, entry, outputs.clone()) {
             return Some(position as u32);
         }
         let step = self.seal(link)?;
-        let start = self.tables.words.len() as u32;
-        self.tables.words.push(step.0);
-        self.tables.words.extend(outputs.iter().map(|output| output.0));
+        self.tables.add_answer(entry, step, outputs);
         self.tables.answer_count = self.tables.answer_count.wrapping_add(1);
-        self.tables[entry].answers.push(start);
         Some(self.tables[entry].answers.len() as u32 - 1)
     }
 }

@@ -177,25 +177,37 @@ impl Store {
         &self.nodes[term.index()]
     }
 
+    #[inline]
     pub fn apply(&mut self, op: OpId, args: &[Term]) -> Term {
+        self.apply_to(op, args.iter().copied())
+    }
+
+    #[inline]
+    pub fn apply_to(&mut self, op: OpId, args: impl Iterator<Item = Term> + Clone) -> Term {
         debug_assert!(
-            args.iter().map(|&arg| self.sort(arg)).eq(self.signature.op(op).args.iter().copied())
+            args.clone().map(|arg| self.sort(arg)).eq(self.signature.op(op).args.iter().copied())
         );
-        let hash = args.iter().fold(mix(1, op.0.into()), |hash, arg| mix(hash, arg.0));
+        let hash = args.clone().fold(mix(1, op.0.into()), |hash, arg| mix(hash, arg.0));
         let same = |&term: &Term| {
-            let node = self.node(term);
-            node.op == op.0 && self.args(term).iter().zip(args).all(|(a, b)| a == b)
+            self.args_if(term, op).is_some_and(|own| args.clone().zip(own).all(|(a, &b)| a == b))
         };
         if let Some(&term) = self.table.find(spread(hash), same) {
             return term;
         }
-        let declared = self.signature.op(op);
+        let start = self.args.len();
+        self.args.extend(args);
+        self.add_application(op, start, hash)
+    }
+
+    /// Adds the term whose arguments are the last ones, from `start` on.
+    fn add_application(&mut self, op: OpId, start: usize, hash: u32) -> Term {
+        let (declared, args) = (self.signature.op(op), &self.args[start..]);
         let mut node = Node {
             op: op.0,
             sort: declared.sort,
             flags: 0,
             arity: args.len() as u16,
-            start: self.args.len() as u32,
+            start: start as u32,
             size: 1,
             hash,
             shape: mix(2, op.0.into()),
@@ -212,7 +224,6 @@ impl Store {
             node.flags |= HAS_BINDER;
             node.names = self.free_name_bits(op, args);
         }
-        self.args.extend_from_slice(args);
         self.insert(node)
     }
 
@@ -330,6 +341,13 @@ impl Store {
             Node { arity: 0, .. } => &[],
             node => &self.args[node.start as usize..][..node.arity.into()],
         }
+    }
+
+    /// The arguments of a term, if it has this operator.
+    #[inline]
+    pub fn args_if(&self, term: Term, op: OpId) -> Option<&[Term]> {
+        let node = self.node(term);
+        (node.op == op.0).then(|| &self.args[node.start as usize..][..node.arity.into()])
     }
 
     #[inline]

@@ -1,0 +1,344 @@
+//! Turns plans into code. Wherever an unknown would have to be kept, the code gives up.
+
+use super::code::{
+    Answers, Call, Imposition, Instruction, Register, Routine, Rule, Script, Stage, Work,
+};
+use crate::engine::heap::Slot;
+use crate::engine::plan::{Action, Operation, Plan, Purpose};
+use crate::engine::program::{Clause, Mask, Procedure, Program, bit, mask};
+use crate::term::SortKind;
+use crate::theory::{Builtin, JudgmentKind, Pattern, SearchId};
+
+#[derive(Clone)]
+struct Compiler<'a> {
+    program: &'a Program,
+    slots: &'a [Slot],
+    /// The patterns whose terms are in registers.
+    held: Vec<(Pattern, Register)>,
+    used: usize,
+    cited: Vec<Register>,
+    /// The sides of equations that wait for one of them to be known.
+    equations: Vec<&'a [Pattern]>,
+}
+
+type Code = Vec<Instruction>;
+
+impl<'a> Compiler<'a> {
+    fn new(program: &'a Program, slots: &'a [Slot], plan: &Plan) -> Self {
+        let cited = vec![Register::UNKNOWN; plan.links];
+        Compiler { program, slots, held: vec![], used: 0, cited, equations: vec![] }
+    }
+
+    /// The first of `count` new registers. With too few left, the code gives up here.
+    fn allocate(&mut self, count: usize, code: &mut Code) -> Register {
+        self.used += count;
+        if Register::nth(self.used).is_none() {
+            code.push(Instruction::GiveUp);
+        }
+        Register::nth(self.used - count).unwrap_or(Register::UNKNOWN)
+    }
+
+    fn holder(&self, pattern: &Pattern) -> Option<Register> {
+        self.held.iter().find(|(held, _)| held == pattern).map(|&(_, register)| register)
+    }
+
+    fn variable(&self, variable: usize) -> Option<Register> {
+        self.holder(&Pattern::Variable(variable as u32))
+    }
+
+    fn knows(&self, pattern: &Pattern) -> bool {
+        pattern.variables().all(|variable| self.variable(variable).is_some())
+    }
+
+    fn build(&mut self, pattern: &Pattern, code: &mut Code) -> Register {
+        if let Some(register) = self.holder(pattern) {
+            return register;
+        }
+        let args = pattern.args().iter().map(|arg| self.build(arg, code)).collect();
+        let to = self.allocate(1, code);
+        code.push(match pattern {
+            Pattern::Apply(op, _) => Instruction::Build { op: *op, args, to },
+            Pattern::Variable(_) | Pattern::Any => Instruction::GiveUp,
+            _ => Instruction::Literal { pattern: Box::new(pattern.clone()), to },
+        });
+        self.held.push((pattern.clone(), to));
+        to
+    }
+
+    fn build_variables(
+        &mut self,
+        variables: impl Iterator<Item = usize>,
+        code: &mut Code,
+    ) -> Box<[Register]> {
+        variables.map(|variable| self.build(&Pattern::Variable(variable as u32), code)).collect()
+    }
+
+    /// Matches the term in a register against a pattern.
+    fn take_apart(&mut self, pattern: &Pattern, from: Register, code: &mut Code) {
+        let has_named_binder = pattern.op().is_some_and(|op| {
+            let binders = self.program.op(op).binders.iter();
+            let mut bound = binders.flat_map(|binder| pattern.args()[binder.arg].variables());
+            bound.any(|variable| self.variable(variable).is_some())
+        });
+        match pattern {
+            Pattern::Variable(_) if !self.knows(pattern) => {}
+            Pattern::Apply(op, args) if !has_named_binder && self.holder(pattern).is_none() => {
+                let to = self.allocate(args.len(), code);
+                code.push(Instruction::Unpack { from, op: *op, to });
+                for (index, arg) in args.iter().enumerate() {
+                    self.take_apart(arg, to.after(index), code);
+                }
+            }
+            _ if self.knows(pattern) => {
+                let wanted = self.build(pattern, code);
+                return code.push(Instruction::Equal(wanted, from));
+            }
+            _ => {
+                let other = Pattern::Variable(self.slots.len() as u32);
+                self.held.push((other.clone(), from));
+                self.impose(Builtin::Equal, &[pattern.clone(), other.clone()], code);
+                self.held.retain(|(held, _)| *held != other);
+            }
+        }
+        self.held.push((pattern.clone(), from));
+    }
+
+    fn impose(&mut self, builtin: Builtin, operands: &[Pattern], code: &mut Code) {
+        let (mut given, mut sought) = (Vec::new(), Vec::new());
+        let mut variables: Vec<usize> = operands.iter().flat_map(Pattern::variables).collect();
+        variables.sort_unstable();
+        variables.dedup();
+        for variable in variables {
+            match self.variable(variable) {
+                Some(register) => given.push((variable, register)),
+                None => sought.push((variable, self.allocate(1, code))),
+            }
+        }
+        let found = sought.iter().map(|&(variable, to)| (Pattern::Variable(variable as u32), to));
+        self.held.extend(found);
+        // One more slot holds the term that is being matched.
+        let slots = self.slots.iter().chain(self.slots.first()).copied().collect();
+        let imposition = Imposition { builtin, operands: operands.to_vec(), slots, given, sought };
+        code.push(Instruction::Impose(Box::new(imposition)));
+    }
+
+    fn is_name(&self, pattern: &Pattern) -> bool {
+        let signature = &self.program.theory.signature;
+        let sort = pattern.variable().map(|variable| signature.sort(self.slots[variable].sort));
+        sort.is_some_and(|sort| sort.kind == SortKind::Names)
+    }
+
+    fn builtin(&mut self, builtin: Builtin, operands: &'a [Pattern], code: &mut Code) {
+        let is_whole = |pattern: &Pattern| {
+            self.knows(pattern) && pattern.parts().all(|part| *part != Pattern::Any)
+        };
+        match (builtin, operands) {
+            (Builtin::Equal, _) => self.equations.push(operands),
+            (Builtin::Differ, [left, right]) if is_whole(left) && is_whole(right) => {
+                let (left, right) = (self.build(left, code), self.build(right, code));
+                code.push(Instruction::Differ(left, right));
+            }
+            (Builtin::Fresh, [name, term]) if self.is_name(name) => {
+                let (name, term) = (self.build(name, code), self.build(term, code));
+                code.push(Instruction::Fresh(name, term));
+            }
+            (Builtin::Substitute(replace), [result, term, name, value]) if self.is_name(name) => {
+                let operands = [term, name, value].map(|operand| self.build(operand, code));
+                let to = self.allocate(1, code);
+                code.push(Instruction::Substitute { replace, operands, to });
+                self.take_apart(result, to, code);
+            }
+            _ => self.impose(builtin, operands, code),
+        }
+    }
+
+    fn solve_equations(&mut self, code: &mut Code) {
+        let is_ready = |this: &Self, sides: &[Pattern]| sides.iter().any(|side| this.knows(side));
+        while let Some(at) = self.equations.iter().position(|sides| is_ready(self, sides)) {
+            let sides = self.equations.remove(at);
+            let known = usize::from(!self.knows(&sides[0]));
+            let from = self.build(&sides[known], code);
+            self.take_apart(&sides[1 - known], from, code);
+        }
+    }
+
+    /// The arguments to call a search with, if leaving the others wholly unknown loses no answer.
+    fn mode(&self, callee: &Procedure, args: &[Pattern]) -> Option<Mask> {
+        let known = mask((0..args.len()).filter(|&index| self.knows(&args[index])));
+        let is_plain = |index: usize| {
+            let mut others = args.iter().enumerate().filter(|&(other, _)| other != index);
+            args[index].variable().is_some() && others.all(|(_, other)| *other != args[index])
+        };
+        let is_plain = (0..args.len()).all(|index| known & bit(index) != 0 || is_plain(index))
+            && self.equations.is_empty();
+        let whole = bit(args.len().saturating_sub(1));
+        let has_inputs = callee.inputs & !known == 0;
+        match callee.kind {
+            _ if has_inputs && callee.is_functional => Some(callee.inputs),
+            _ if has_inputs => (is_plain || !callee.heeds_outputs).then_some(known),
+            // All the ways to split a term serve every rule that looks for one.
+            JudgmentKind::Plug if known & whole != 0 && known & 1 == 0 => Some(whole),
+            JudgmentKind::Plug | JudgmentKind::Append if known & whole != 0 => Some(known),
+            _ => (is_plain && !callee.first && callee.subjects & known != 0).then_some(known),
+        }
+    }
+
+    fn call(&mut self, search: SearchId, patterns: &[Pattern], link: Option<usize>) -> Work {
+        let Some(known) = self.mode(&self.program.procedures[search], patterns) else {
+            return Work::Test([Instruction::GiveUp].into());
+        };
+        let (mut code, mut fit) = (Code::new(), Code::new());
+        let arg = |(index, pattern)| match known & bit(index) {
+            0 => Register::UNKNOWN,
+            _ => self.build(pattern, &mut code),
+        };
+        let args = patterns.iter().enumerate().map(arg).collect();
+        let width = 1 + patterns.len() - known.count_ones() as usize;
+        let to = self.allocate(width, &mut code);
+        link.into_iter().for_each(|link| self.cited[link] = to);
+        let unknown = (0..patterns.len()).filter(|&index| known & bit(index) == 0);
+        for (offset, index) in (1..).zip(unknown) {
+            self.take_apart(&patterns[index], to.after(offset), &mut fit);
+        }
+        self.solve_equations(&mut fit);
+        let call = Call { search: search as u32, known, args, to, width, fit: fit.into() };
+        Work::Call(code.into(), call)
+    }
+
+    fn stage(&mut self, action: &'a Action) -> Stage {
+        let work = match &action.operation {
+            Operation::Call { search, args, link, .. } => self.call(*search, args, *link),
+            Operation::Not(denied) if self.equations.is_empty() => {
+                let mut inner = self.clone();
+                let mut stages: Vec<Stage> = denied.iter().map(|it| inner.stage(it)).collect();
+                stages.extend(inner.finish(Code::new()));
+                Work::Not(stages.into())
+            }
+            _ => Work::Test(self.test(action)),
+        };
+        Stage { work, premise: action.premise }
+    }
+
+    fn test(&mut self, action: &'a Action) -> Box<[Instruction]> {
+        let mut code = Code::new();
+        match &action.operation {
+            Operation::Builtin(builtin, operands) => self.builtin(*builtin, operands, &mut code),
+            Operation::NewName(variable) if self.variable(*variable).is_some() => {}
+            Operation::NewName(variable) => {
+                let to = self.allocate(1, &mut code);
+                code.push(Instruction::NewName { sort: self.slots[*variable].sort, to });
+                self.held.push((Pattern::Variable(*variable as u32), to));
+            }
+            Operation::Call { .. } | Operation::Not(_) => code.push(Instruction::GiveUp),
+        }
+        self.solve_equations(&mut code);
+        code.into()
+    }
+
+    fn finish(&self, mut code: Code) -> Option<Stage> {
+        code.extend(self.equations.first().map(|_| Instruction::GiveUp));
+        (!code.is_empty()).then(|| Stage { work: Work::Test(code.into()), premise: None })
+    }
+}
+
+impl Program {
+    #[inline]
+    pub(super) fn routine(&self, search: u32, known: Mask) -> &Routine {
+        let procedure = &self.procedures[search as usize];
+        procedure.routines.get(known, || self.compile_routine(procedure, known))
+    }
+
+    /// Compiles a search, and all that it can call, ahead of their first use.
+    pub(in crate::engine) fn prepare_routines(&self, roots: Vec<(u32, Mask)>) {
+        let (mut seen, mut pending) = (rustc_hash::FxHashSet::default(), roots);
+        while let Some((search, known)) = pending.pop() {
+            if seen.insert((search, known)) {
+                let stages = self.routine(search, known).rules.iter().flat_map(|rule| &rule.body);
+                pending.extend(stages.filter_map(|stage| match &stage.work {
+                    Work::Call(_, call) => Some((call.search, call.known)),
+                    _ => None,
+                }));
+            }
+        }
+    }
+
+    fn compile_routine(&self, procedure: &Procedure, known: Mask) -> Routine {
+        let applies = |clause: &&Clause| {
+            clause.source.derives
+                && (clause.must_be_known & !known | clause.must_be_unknown & known) == 0
+        };
+        let mut clauses: Vec<&Clause> = procedure.clauses.iter().filter(applies).collect();
+        // The search rations these, so it too finds the other rules' derivations first.
+        clauses.sort_by_key(|clause| clause.is_loose);
+        let op_at = |clause: &Clause, arg: usize| clause.source.conclusion.args[arg].op();
+        let scrutiny = |&arg: &usize| clauses.iter().filter_map(|it| op_at(it, arg)).count();
+        let indexed = (0..procedure.arity).filter(|&arg| known & bit(arg) != 0).max_by_key(scrutiny);
+        let sort = indexed.map(|arg| self.op(procedure.op).args[arg]);
+        let constructors = sort.map_or(&[][..], |sort| self.theory.constructors(sort));
+        let candidates = |op| {
+            let fits = |&at: &u32| {
+                let own = indexed.and_then(|arg| op_at(clauses[at as usize], arg));
+                own.is_none() || own == op
+            };
+            (0..clauses.len() as u32).filter(fits).collect()
+        };
+        let is_determined = procedure.is_functional && procedure.inputs & !known == 0;
+        Routine {
+            indexed: indexed.and_then(Register::nth).unwrap_or(Register::UNKNOWN),
+            index: constructors.iter().copied().map(Some).chain([None]).map(candidates).collect(),
+            rules: clauses.iter().map(|clause| self.compile_rule(clause, known)).collect(),
+            answers: match procedure.kind {
+                _ if procedure.first || is_determined || known == procedure.all => Answers::One,
+                JudgmentKind::Plug | JudgmentKind::Append => Answers::Distinct,
+                _ => Answers::Any,
+            },
+        }
+    }
+
+    fn compile_rule(&self, clause: &Clause, known: Mask) -> Rule {
+        let (plan, args) = (self.plan(clause, known, Purpose::Derive), &clause.source.conclusion.args);
+        let mut compiler = Compiler::new(self, &clause.slots, plan);
+        let (mut head, mut end) = (Code::new(), Code::new());
+        let first = compiler.allocate(args.len(), &mut head);
+        for &(index, _) in plan.head.iter().filter(|(index, _)| known & bit(*index) != 0) {
+            compiler.take_apart(&args[index], first.after(index), &mut head);
+        }
+        let (guards, rest) = plan.actions.split_at(plan.guards);
+        let guards = guards.iter().map(|guard| (compiler.test(guard), guard.premise)).collect();
+        let mut body: Vec<Stage> = rest.iter().map(|action| compiler.stage(action)).collect();
+        let count = clause.source.rule.map_or(0, |rule| self.theory.rules[rule].variables.len());
+        let values = compiler.build_variables(0..count, &mut end);
+        let unknown = (0..args.len()).filter(|&index| known & bit(index) == 0);
+        let outputs = unknown.map(|index| compiler.build(&args[index], &mut end)).collect();
+        body.extend(compiler.finish(end));
+        Rule {
+            rule: clause.source.rule,
+            head: head.into(),
+            guards,
+            binds: clause.binds,
+            body: body.into(),
+            values,
+            cited: compiler.cited.into(),
+            outputs,
+        }
+    }
+
+    pub(in crate::engine) fn compile_script(
+        &self,
+        plan: &Plan,
+        slots: &[Slot],
+        given: &[usize],
+        sought: &[usize],
+    ) -> Option<Script> {
+        let (mut compiler, mut end) = (Compiler::new(self, slots, plan), Code::new());
+        Register::nth(given.len())?;
+        for &variable in given {
+            let register = compiler.allocate(1, &mut end);
+            compiler.held.push((Pattern::Variable(variable as u32), register));
+        }
+        let mut body: Vec<Stage> = plan.actions.iter().map(|it| compiler.stage(it)).collect();
+        let sought = compiler.build_variables(sought.iter().copied(), &mut end);
+        body.extend(compiler.finish(end));
+        Some(Script { body: body.into(), sought, cited: compiler.cited.into() })
+    }
+}
