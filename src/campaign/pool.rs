@@ -118,7 +118,7 @@ impl Campaign {
         engine
             .checked_steps()
             .iter()
-            .for_each(|&step| is_used[engine.proofs.get(step).rule] = true);
+            .for_each(|&step| is_used[engine.proofs.rule(step)] = true);
         let used = || (0..is_used.len()).filter(|&rule| is_used[rule]);
         let outputs =
             fingerprint(&engine.store, group.recheck.sought.iter().map(|&it| case.values[it]));

@@ -226,7 +226,7 @@ impl Campaign {
         let mut earned = smallvec::SmallVec::<[usize; 8]>::new();
         for at in 0..engine.checked_steps().len() {
             let id = engine.checked_steps()[at];
-            let rule = engine.proofs.get(id).rule;
+            let rule = engine.proofs.rule(id);
             tally.rule_uses[rule] += 1;
             for (label, query) in &self.labels[rule] {
                 if !earned.contains(label) {

@@ -372,8 +372,7 @@ impl<'p> Engine<'p> {
         layout.instances.iter().for_each(|it| self.name_unknowns(it.rule, it.frame));
         let (sort, mut seen) = (self.theory().judgment_sort, Vec::new());
         let instantiate = |&(_, atom, frame): &(Term, &Atom, Frame)| {
-            let mut args = Values::new();
-            self.build_into(&mut args, &atom.args, frame.base(&self.cells));
+            let args = self.build_all(&atom.args, frame.base(&self.cells));
             let judgment = self.make(atom.op, &args);
             self.snapshot(judgment, sort, &mut seen)
         };

@@ -2,9 +2,9 @@
 
 use super::{Engine, StepId};
 use crate::kernel;
-use crate::term::{Term, View, recurse};
+use crate::term::{Term, View};
 use crate::theory::Theory;
-use smallvec::SmallVec;
+
 use std::sync::Arc;
 
 /// What the kernel calls a theory's sorts, operators and rules. It knows none that serve aids only.
@@ -37,8 +37,13 @@ impl From<kernel::Error> for Refusal {
     }
 }
 
+#[cold]
 fn outside_core(what: &str) -> Refusal {
     Refusal { message: format!("{what} is not in the core theory") }
+}
+
+fn no_kernel() -> Refusal {
+ outside_core("this derivation")
 }
 
 /// A judgment that the kernel has checked. Only [`Engine::certify`] makes one.
@@ -55,24 +60,25 @@ pub(super) struct Certifier {
     steps: Vec<Option<kernel::Step>>,
     /// The steps that the kernel has checked, in that order.
     pub checked: Vec<StepId>,
+    /// What is being handed over.
+    args: Vec<kernel::Term>,
+    cited: Vec<kernel::Step>,
 }
 
 impl Certifier {
     pub fn new(core: Option<Arc<kernel::Theory>>) -> Self {
         let checker = core.map(kernel::Checker::new);
-        Certifier { checker, terms: vec![], steps: vec![], checked: vec![] }
+        Certifier { checker, terms: vec![], steps: vec![], checked: vec![], args: vec![], cited: vec![] }
     }
 
     pub fn clear(&mut self) {
         self.checker.iter_mut().for_each(kernel::Checker::clear);
         self.terms.clear();
         self.steps.clear();
-        self.checked.clear();
+        self.checked.clear(); self.args.clear(); self.cited.clear();
     }
 
-    fn checker(&mut self) -> Result<&mut kernel::Checker, Refusal> {
-        self.checker.as_mut().ok_or_else(|| outside_core("this derivation"))
-    }
+    
 }
 
 impl Engine<'_> {
@@ -88,7 +94,7 @@ impl Engine<'_> {
         }
         let checked = self.kernel_step(step)?;
         let claim = self.kernel_term(judgment)?;
-        let theorem = self.certifier.checker()?.theorem(checked, claim)?;
+        let theorem = self.certifier.checker.as_ref().ok_or_else(no_kernel)?.theorem(checked, claim)?;
         self.charge_kernel();
         Ok(Derived { judgment, step, _theorem: theorem })
     }
@@ -98,59 +104,66 @@ impl Engine<'_> {
         &self.certifier.checked
     }
 
-    #[inline]
-    fn kernel_term(&mut self, term: Term) -> Result<kernel::Term, Refusal> {
+    #[inline(always)]
+ fn kernel_term(&mut self, term: Term) -> Result<kernel::Term, Refusal> {
         match self.certifier.terms[term.index()] {
             Some(known) => Ok(known),
-            None => recurse(|| self.translate(term)),
+            None => self.nested(|engine| engine.translate(term)),
         }
     }
 
     fn translate(&mut self, term: Term) -> Result<kernel::Term, Refusal> {
-        let mut args = SmallVec::<[kernel::Term; 8]>::new();
+        let first = self.certifier.args.len();
         for index in 0..self.store.args(term).len() {
-            args.push(self.kernel_term(self.store.arg(term, index))?);
+            let arg = self.kernel_term(self.store.arg(term, index))?;
+            self.certifier.args.push(arg);
         }
-        let (names, checker) = (&self.program.kernel, self.certifier.checker()?);
+        let (names, Certifier { checker, args, .. }) = (&self.program.kernel, &mut self.certifier);
+        let checker = checker.as_mut().ok_or_else(no_kernel)?;
         let sort =
             || names.sorts[self.store.sort(term).index()].ok_or_else(|| outside_core("a sort"));
         let made = match self.store.view(term) {
             View::Apply(op, _) => {
-                checker.apply(names.ops[op.index()].ok_or_else(|| outside_core("a form"))?, &args)
+                checker.apply(names.ops[op.index()].ok_or_else(|| outside_core("a form"))?, &args[first..])
             }
             View::Name(spelling) => checker.name(sort()?, spelling),
             View::Integer(value) => checker.integer(sort()?, value),
             View::String(text) => checker.string(sort()?, text),
             View::Meta(_) => return Err(outside_core("an unknown")),
         }?;
-        self.certifier.terms[term.index()] = Some(made);
+        args.truncate(first);
+ self.certifier.terms[term.index()] = Some(made);
         Ok(made)
     }
 
-    #[inline]
-    fn kernel_step(&mut self, id: StepId) -> Result<kernel::Step, Refusal> {
+    #[inline(always)]
+ fn kernel_step(&mut self, id: StepId) -> Result<kernel::Step, Refusal> {
         match self.certifier.steps.get(id.index()) {
             Some(Some(known)) => Ok(*known),
-            Some(None) => recurse(|| self.check(id)),
+            Some(None) => self.nested(|engine| engine.check(id)),
             None => Err(outside_core("an assumption")),
         }
     }
 
     fn check(&mut self, id: StepId) -> Result<kernel::Step, Refusal> {
-        let mut cited = SmallVec::<[kernel::Step; 8]>::new();
-        for index in 0..self.proofs.get(id).cited.len() {
-            cited.push(self.kernel_step(self.proofs.get(id).cited[index])?);
+        let (rule, values, cited) = self.proofs.places(id);
+        let firsts = (self.certifier.args.len(), self.certifier.cited.len());
+        for place in cited {
+            let step = self.kernel_step(self.proofs.cited_at(place))?;
+            self.certifier.cited.push(step);
         }
-        let mut values = SmallVec::<[kernel::Term; 16]>::new();
-        let own = SmallVec::<[Term; 16]>::from_slice(self.proofs.get(id).values);
-        for value in own {
-            values.push(self.kernel_term(value)?);
+        for place in values {
+            let value = self.kernel_term(self.proofs.value_at(place))?;
+            self.certifier.args.push(value);
         }
-        let rule = self.program.kernel.rules[self.proofs.get(id).rule];
-        let rule = rule.ok_or_else(|| outside_core("a search aid"))?;
-        let step = self.certifier.checker()?.step(rule, &values, &cited)?;
-        self.certifier.steps[id.index()] = Some(step);
-        self.certifier.checked.push(id);
+        let rule = self.program.kernel.rules[rule].ok_or_else(|| outside_core("a search aid"))?;
+        let Certifier { checker, args, cited, steps, checked, .. } = &mut self.certifier;
+        let checker = checker.as_mut().ok_or_else(no_kernel)?;
+        let step = checker.step(rule, &args[firsts.0..], &cited[firsts.1..])?;
+        args.truncate(firsts.0);
+        cited.truncate(firsts.1);
+        steps[id.index()] = Some(step);
+        checked.push(id);
         Ok(step)
     }
 }

@@ -1,16 +1,37 @@
 //! Picks the clauses that may fit a goal, and enters one.
 
 use super::generate::RANDOM_REACH;
-use super::heap::Value;
+use super::heap::{Value, blank};
 use super::plan::{Plan, Purpose};
-use super::program::{Clause, Procedure, bit};
+use super::program::{Clause, Mask, Procedure, bit};
 use super::solve::{Branch, Candidates, Choice, Frame, Goal, Link, Modes, Reach, SavedGoal, Task};
 use super::{Cutoff, Engine};
-use smallvec::SmallVec;
+use crate::term::OpId;
+
+
+/// A clause in an index, with what is quick to test of a goal before entering it.
+pub(super) struct Candidate {
+    clause: u32,
+    /// Two arguments whose operators its conclusion fixes. The rest are left to unification.
+    keys: [Option<(u16, OpId)>; 2],
+    must_be_known: Mask,
+    must_be_unknown: Mask,
+}
+
+impl Candidate {
+    pub fn new(index: u32, clause: &Clause) -> Self {
+        Candidate {
+            clause: index,
+            keys: [0, 1].map(|at| clause.keys.get(at).map(|&(arg, op)| (arg as u16, op))),
+            must_be_known: clause.must_be_known,
+            must_be_unknown: clause.must_be_unknown,
+        }
+    }
+}
 
 impl<'p> Engine<'p> {
     #[inline(always)]
-    pub(super) fn indexed(&self, procedure: &'p Procedure, args: &[Value]) -> &'p [Vec<u32>; 2] {
+    pub(super) fn indexed(&self, procedure: &'p Procedure, args: &[Value]) -> &'p [Vec<Candidate>; 2] {
         let op = args.get(procedure.indexed_arg).and_then(|&arg| self.op_of(arg));
         let position = op.map_or(usize::MAX, |op| self.program.sorts.position[op.index()]);
         &procedure.index[position.min(procedure.index.len() - 1)]
@@ -26,15 +47,15 @@ impl<'p> Engine<'p> {
         is_random: bool,
         found: &mut Candidates,
     ) {
-        for &index in &self.indexed(procedure, args)[usize::from(is_random)] {
-            let clause = &procedure.clauses[index as usize];
-            let fits = |&(arg, op): &(usize, _)| {
-                modes.unknown & bit(arg) != 0 || self.op_of(args[arg]) == Some(op)
-            };
-            let unmet =
-                clause.must_be_known & !modes.ground | clause.must_be_unknown & !modes.unknown;
-            if unmet == 0 && clause.keys.iter().all(fits) {
-                found.push(index);
+        let fits = |key: Option<(u16, OpId)>| {
+            key.is_none_or(|(arg, op)| {
+                modes.unknown & bit(arg.into()) != 0 || self.op_of(args[usize::from(arg)]) == Some(op)
+            })
+        };
+        for it in &self.indexed(procedure, args)[usize::from(is_random)] {
+            let unmet = it.must_be_known & !modes.ground | it.must_be_unknown & !modes.unknown;
+            if unmet == 0 && fits(it.keys[0]) && fits(it.keys[1]) {
+                found.push(it.clause);
             }
         }
     }
@@ -61,7 +82,7 @@ impl<'p> Engine<'p> {
         }
         let saved = self.save(goal, args);
         let from = self.cells.len() as u32;
-        candidates.iter().for_each(|&index| self.cells.push(index));
+        self.cells.extend_from_slice(&candidates);
         self.try_clauses(saved, args, modes, from, self.cells.len() as u32)
     }
 
@@ -74,7 +95,9 @@ impl<'p> Engine<'p> {
             let size = if clause.grows_output { damping } else { 1.0 };
             clause.source.weight * leaning * size * if clause.is_loose { 0.3 } else { 1.0 }
         };
-        let mut weights: SmallVec<[f32; 16]> = candidates.iter().map(weight).collect();
+        let mut weights = blank(candidates.len(), 0.0);
+ weights.iter_mut().zip(&*candidates).for_each(|(place, index)| *place = weight(index));
+ let weights = &mut weights[..];
         for first in 0..candidates.len().saturating_sub(1) {
             let drawn = first + self.random.weighted(&weights[first..]).unwrap_or(0);
             candidates.swap(first, drawn);

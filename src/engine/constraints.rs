@@ -77,12 +77,13 @@ impl Engine<'_> {
     }
 
     /// Reconsiders what bindings have woken. Calls are left in `ready`, since they may branch.
-    #[inline]
+    #[inline(always)]
     pub(super) fn propagate(&mut self) -> bool {
         self.woken.is_empty() || self.reconsider()
     }
 
-    fn reconsider(&mut self) -> bool {
+    #[inline(never)]
+ fn reconsider(&mut self) -> bool {
         while let Some(index) = self.woken.pop() {
             if let Some(constraint) = self.release(index)
                 && !(self.spend() && self.impose(constraint))
@@ -220,21 +221,24 @@ impl Engine<'_> {
     }
 
     /// Imposes that a name is not free in a value.
+    #[inline(always)]
     pub(super) fn avoids(&mut self, name: Term, target: Value) -> bool {
         let target = self.resolve(target);
-        if let Some(term) = target.term() {
-            let is_free = self.store.is_free(name, term);
-            self.names_clashed |= is_free;
-            return !is_free;
-        }
-        if !self.program.can_hold(self.sort_of(target), self.store.sort(name)) {
-            return true;
-        }
+        let Some(term) = target.term() else {
+            return !self.program.can_hold(self.sort_of(target), self.store.sort(name))
+                || self.nested(|engine| engine.keep_from(name, target));
+        };
+        let is_free = self.store.is_free(name, term);
+        self.names_clashed |= is_free;
+        !is_free
+    }
+
+    /// The same, for a resolved value with unknowns.
+    fn keep_from(&mut self, name: Term, target: Value) -> bool {
         let constraint = Constraint::Fresh(name.into(), target);
         let Some(op) = self.op_of(target) else { return self.suspend(constraint, &[target]) };
-        let binders = &self.program.op(op).binders;
-        let mut hiding = smallvec::SmallVec::<[_; 2]>::new();
-        for binder in binders {
+        let mut hiding = Vec::new();
+        for binder in &self.program.op(op).binders {
             let pattern = self.arg_of(target, binder.arg);
             if !self.program.can_hold(self.sort_of(pattern), self.store.sort(name)) {
                 continue;
@@ -247,11 +251,15 @@ impl Engine<'_> {
                 None => return self.suspend_within(constraint, pattern),
             }
         }
-        self.spend()
-            && (0..self.arity_of(target)).all(|index| {
-                hiding.iter().any(|binder| binder.covers(index))
-                    || recurse(|| self.avoids(name, self.arg_of(target, index)))
-            })
+        if !self.spend() { return false; }
+        for index in 0..self.arity_of(target) {
+            if !hiding.iter().any(|binder| binder.covers(index))
+                && !self.avoids(name, self.arg_of(target, index))
+            {
+                return false;
+            }
+        }
+        true
     }
 
     /// Whether this is an unknown in which a waiting condition already forbids the name.

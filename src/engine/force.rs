@@ -107,8 +107,12 @@ impl Engine<'_> {
     }
 
     /// Binds each unknown in a value, on which nothing may be waiting, to the simplest term.
-    #[inline]
+    #[inline(always)]
     pub(super) fn complete(&mut self, value: Value) -> Option<Term> {
+        self.ground(value).or_else(|| self.complete_unknowns(value))
+    }
+
+    fn complete_unknowns(&mut self, value: Value) -> Option<Term> {
         loop {
             if let Some(term) = self.ground(value) {
                 return Some(term);
@@ -122,7 +126,6 @@ impl Engine<'_> {
     /// One of the first few names of a sort, so that names meet.
     pub(super) fn common_name(&mut self, sort: SortId) -> Term {
         let index = self.random.below(self.style.spare_names + 1) as u32;
-        let spelling = self.store.nth_spelling(sort, index);
-        self.store.name(sort, &spelling)
+        self.store.nth_name(sort, index)
     }
 }

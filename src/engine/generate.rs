@@ -5,7 +5,7 @@
 //! and wait there until the unknowns that they check have been decided by use.
 
 use super::constraints::Constraint;
-use super::heap::{NOWHERE, Value, Values};
+use super::heap::{NOWHERE, Value, Values, blank};
 use super::order::{Item, Planner};
 use super::plan::{Action, Operation, Plan, Purpose};
 use super::program::{Clause, Procedure, bit, count_calls};
@@ -99,17 +99,7 @@ impl<'p> Engine<'p> {
         budget: i32,
         caller: Option<usize>,
     ) -> bool {
-        let is_aside = |action: &Action| match (&action.operation, caller) {
-            (Operation::Call { search, .. }, Some(caller)) => {
-                *search != caller && !self.program.procedures[*search].reaches[caller]
-            }
-            _ => false,
-        };
-        let main = plan.actions.iter().filter(|it| it.growth().is_some() && !is_aside(it)).count();
-        let asides: SmallVec<[bool; 16]> =
-            plan.actions.iter().map(|it| main > 0 && is_aside(it)).collect();
-        let mut shares =
-            self.split(budget.max(0) as usize, if main > 0 { main } else { plan.branches });
+        let mut shares = self.split(budget.max(0) as usize, plan.branches - plan.asides.len());
         let mut unspent = 0;
         while at < plan.actions.len() {
             let group = plan.actions[at].growth();
@@ -132,7 +122,8 @@ impl<'p> Engine<'p> {
                 return false;
             }
             for index in self.growth_order(plan, range, frame) {
-                let share = match asides[index] {
+                let is_aside = plan.asides.contains(&index);
+ let share = match is_aside {
                     _ if budget < 0 => budget,
                     true => self.random.below(4.min(budget as usize + 2)) as i32,
                     false => shares.pop().unwrap_or(0) as i32 + unspent,
@@ -141,7 +132,7 @@ impl<'p> Engine<'p> {
                 if !self.grow_call(&plan.actions[index], frame, share, caller) {
                     return false;
                 }
-                match asides[index] {
+                match is_aside {
                     true => self.grown = before,
                     false => unspent = (share - (self.grown - before)).max(0),
                 }
@@ -156,8 +147,9 @@ impl<'p> Engine<'p> {
         plan: &Plan,
         range: std::ops::Range<usize>,
         frame: Frame,
-    ) -> SmallVec<[usize; 4]> {
-        let mut order: SmallVec<[usize; 4]> = range.collect();
+    ) -> SmallVec<[usize; 12]> {
+        let mut order = blank(range.len(), 0);
+ order.iter_mut().zip(range).for_each(|(place, index)| *place = index);
         if order.len() > 1 {
             self.random.shuffle(&mut order);
             let base = frame.base(&self.cells);
@@ -183,8 +175,7 @@ impl<'p> Engine<'p> {
         caller: Option<usize>,
     ) -> bool {
         let Operation::Call { search, args, link, .. } = &action.operation else { return false };
-        let mut values = Values::new();
-        self.build_into(&mut values, args, frame.base(&self.cells));
+        let mut values = self.build_all(args, frame.base(&self.cells));
         // A sequence that is empty for want of budget would mostly test nothing.
         if matches!(self.program.procedures[*search].kind, JudgmentKind::Each(_))
             && caller != Some(*search)
@@ -193,13 +184,8 @@ impl<'p> Engine<'p> {
             budget += 1 + self.random.below(2) as i32;
         }
         let link = link.map_or(NOWHERE, |index| frame.link(index));
-        recurse(|| {
-            self.grow(
-                Goal { search: *search as u32, link, reach: RANDOM_REACH },
-                &mut values,
-                budget,
-            )
-        })
+        let goal = Goal { search: *search as u32, link, reach: RANDOM_REACH };
+ recurse(|| self.grow(goal, &mut values, budget))
     }
 
     fn grow(&mut self, goal: Goal, args: &mut [Value], mut budget: i32) -> bool {
@@ -258,26 +244,28 @@ impl<'p> Engine<'p> {
         let is_begun = args.get(procedure.indexed_arg).is_some_and(|arg| arg.unknown().is_none());
         let mut candidates = Candidates::new();
         self.find_candidates(procedure, args, modes, true, &mut candidates);
-        let mut options: SmallVec<[(&Clause, &Plan); 16]> = candidates
-            .iter()
-            .map(|&index| &procedure.clauses[index as usize])
-            .map(|clause| (clause, program.plan(clause, known, Purpose::Generate)))
-            .collect();
+        let option = |index: u32| {
+            let clause = &procedure.clauses[index as usize];
+            (clause, program.plan(clause, known, Purpose::Generate))
+        };
         let cost = i32::from(if budget > 0 {
-            options.len() > 1 || is_begun
+            candidates.len() > 1 || is_begun
         } else {
             !is_begun || procedure.subjects.count_ones() > 1
         });
         let (mark, grown, mut tries) = (self.mark(), self.grown, 0);
-        let mut weights = SmallVec::<[f32; 16]>::new();
+        let mut weights = SmallVec::<[f32; 32]>::new();
         while self.fuel > 0 {
             if weights.is_empty() {
-                let weight =
-                    |&(clause, plan): &(_, _)| self.rule_weight(clause, plan, budget, is_begun);
-                weights.extend(options.iter().map(weight));
+                weights = SmallVec::from_elem(0.0, candidates.len());
+ for (weight, &index) in weights.iter_mut().zip(&candidates) {
+ let (clause, plan) = option(index);
+ *weight = self.rule_weight(clause, plan, budget, is_begun);
+ }
             }
             let Some(drawn) = self.random.weighted(&weights) else { break };
-            let ((clause, plan), _) = (options.swap_remove(drawn), weights.swap_remove(drawn));
+            let (clause, plan) = option(candidates.swap_remove(drawn));
+ weights.swap_remove(drawn);
             let fuel = self.fuel;
             self.grown += if plan.branches > 0 { cost } else { 0 };
             if let Some(frame) = self.enter(clause, plan, args, true)
@@ -291,12 +279,12 @@ impl<'p> Engine<'p> {
             self.grown = grown;
             if plan.branches > 0 && went_further {
                 tries += 1;
-                options.retain(|(other, _)| other.source.rule != clause.source.rule);
+                candidates.retain(|other| option(*other).0.source.rule != clause.source.rule);
                 weights.clear();
             }
             if tries >= COSTLY_TRIES {
                 if budget <= 0 {
-                    options.retain(|(_, plan)| plan.branches == 0);
+                    candidates.retain(|other| option(*other).1.branches == 0);
                 }
                 budget = budget.min(0);
                 weights.clear();
@@ -305,7 +293,8 @@ impl<'p> Engine<'p> {
         false
     }
 
-    fn rule_weight(&self, clause: &Clause, plan: &Plan, budget: i32, is_begun: bool) -> f32 {
+    #[inline]
+ fn rule_weight(&self, clause: &Clause, plan: &Plan, budget: i32, is_begun: bool) -> f32 {
         let takes_apart = clause.indexed_op.is_some();
         let size = match (budget, plan.branches) {
             _ if is_begun && takes_apart => 1.0,
@@ -320,15 +309,8 @@ impl<'p> Engine<'p> {
             (2.., 2..) => 2.0,
             _ => 1.0,
         };
-        // A leaf that looks something up is what makes a term use its variables.
-        let looks_up = |action: &Action| match action.operation {
-            Operation::Call { search, .. } => self.program.procedures[search].waits,
-            _ => false,
-        };
-        let leaning = match plan.branches == 0 && plan.actions.iter().any(looks_up) {
-            true => 3.0 * self.style.of_rule(clause.source.rule).max(0.5),
-            false => self.style.of_rule(clause.source.rule),
-        };
+        let leaning = self.style.of_rule(clause.source.rule);
+        let leaning = if plan.looks_up { 3.0 * leaning.max(0.5) } else { leaning };
         // A whole term that is an introduction is mostly a value, and takes no step.
         let place = if self.grown == 0 && plan.eliminates && takes_apart { 4.0 } else { 1.0 };
         size * leaning * place * clause.source.weight

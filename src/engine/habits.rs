@@ -1,6 +1,6 @@
 //! What the generator reads off the rules: which forms are worth planting, and how to use a rule.
 
-use super::plan::{Operation, Plan, Purpose};
+use super::plan::{Action, Operation, Plan, Purpose};
 use super::program::{Clause, Procedure, Program, bit};
 use super::sorts::Sorts;
 use crate::term::{OpId, SortId};
@@ -123,6 +123,22 @@ impl Program {
         let inputs = self.procedures[clause.search].inputs;
         let mut args = clause.source.conclusion.args.iter().enumerate();
         args.any(|(at, arg)| inputs & bit(at) == 0 && arg.variable().is_some_and(|it| flows[it]))
+    }
+
+    pub(super) fn looks_up(&self, plan: &Plan) -> bool {
+        let waits = |action: &Action| {
+            matches!(action.operation, Operation::Call { search, .. } if self.procedures[search].waits)
+        };
+        plan.branches == 0 && plan.actions.iter().any(waits)
+    }
+
+    pub(super) fn asides(&self, clause: &Clause, plan: &Plan) -> Vec<usize> {
+        let is_aside = |&index: &usize| {
+            matches!(plan.actions[index].operation, Operation::Call { search, growth: Some(_), .. }
+                if search != clause.search && !self.procedures[search].reaches[clause.search])
+        };
+        let asides: Vec<usize> = (0..plan.actions.len()).filter(is_aside).collect();
+        if asides.len() < plan.branches { asides } else { vec![] }
     }
 
     /// Whether some rule behind a judgment leaves a part of its subject, of this sort, to no premise

@@ -6,12 +6,22 @@ use super::Engine;
 use crate::term::{OpId, SortId, Term, Terms, View, recurse};
 use crate::theory::Pattern;
 use smallvec::SmallVec;
+use std::ops::ControlFlow;
 
 /// A term that may hold unknowns. The low two bits say where it lives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Value(pub u32);
 
-pub(super) type Values = SmallVec<[Value; 8]>;
+pub(super) type Values = SmallVec<[Value; 12]>;
+
+/// A short list to fill in, which is quicker than pushing to one.
+#[inline(always)]
+pub(super) fn blank<T: Copy>(length: usize, filler: T) -> SmallVec<[T; 12]> {
+    match length {
+        0..=12 => SmallVec::from_buf_and_len([filler; 12], length),
+        _ => SmallVec::from_elem(filler, length),
+    }
+}
 
 pub(super) enum Kind {
     Ground(Term),
@@ -99,6 +109,12 @@ pub(super) struct Mark {
     pub waiting: u32,
 }
 
+#[cold]
+#[inline(never)]
+fn with_room<R>(level: impl FnOnce() -> R) -> R {
+    recurse(level)
+}
+
 impl Engine<'_> {
     #[inline]
     pub(super) fn mark(&self) -> Mark {
@@ -112,7 +128,8 @@ impl Engine<'_> {
         }
     }
 
-    pub(super) fn undo(&mut self, mark: Mark) {
+    #[inline]
+ pub(super) fn undo(&mut self, mark: Mark) {
         while self.trail.len() > mark.trail as usize {
             match self.trail.pop() {
                 Some(Change::Bound(slot)) => self.slots[slot as usize].value = Value::NONE,
@@ -135,6 +152,32 @@ impl Engine<'_> {
         self.ready.clear();
     }
 
+    /// Runs one level of a recursion over values. Asking how much stack is left takes time, so
+    /// only some levels ask.
+    #[inline(always)]
+    pub(super) fn nested<R>(&mut self, level: impl FnOnce(&mut Self) -> R) -> R {
+        self.nesting += 1;
+        let result = match self.nesting % 8 {
+            7 => with_room(|| level(self)),
+            _ => level(self),
+        };
+        self.nesting -= 1;
+        result
+    }
+
+    /// Adds cells that hold [`NOWHERE`], and gives the first.
+    #[inline(always)]
+    pub(super) fn new_cells(&mut self, count: usize) -> usize {
+        let first = self.cells.len();
+        if count <= 8 {
+            self.cells.extend_from_slice(&[NOWHERE; 8]);
+            self.cells.truncate(first + count);
+        } else {
+            self.cells.resize(first + count, NOWHERE);
+        }
+        first
+    }
+
     pub(super) fn new_variable(&mut self, sort: SortId) -> Value {
         self.slots.push(Slot::unbound(sort));
         Value::variable(self.slots.len() - 1)
@@ -153,11 +196,18 @@ impl Engine<'_> {
     }
 
     /// Binds an unbound variable, with no occurs check, and wakes what waits for it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bind(&mut self, variable: usize, value: Value) {
-        self.slots[variable].value = value;
+        let slot = &mut self.slots[variable];
+        slot.value = value;
+        let waiters = slot.waiters;
         self.trail.push(Change::Bound(variable as u32));
-        let mut link = self.slots[variable].waiters;
+        if waiters != NOWHERE {
+            self.wake(waiters);
+        }
+    }
+
+    fn wake(&mut self, mut link: u32) {
         while link != NOWHERE {
             self.woken.push(self.cells[link as usize]);
             link = self.cells[link as usize + 1];
@@ -194,11 +244,14 @@ impl Engine<'_> {
     }
 
     pub(super) fn args_of(&self, value: Value) -> Values {
-        (0..self.arity_of(value)).map(|index| self.arg_of(value, index)).collect()
+        let mut args = blank(self.arity_of(value), Value::NONE);
+        args.iter_mut().enumerate().for_each(|(index, arg)| *arg = self.arg_of(value, index));
+        args
     }
 
     /// The sort of a resolved value that is no wildcard.
-    pub(super) fn sort_of(&self, value: Value) -> SortId {
+    #[inline]
+ pub(super) fn sort_of(&self, value: Value) -> SortId {
         match value.kind() {
             Kind::Ground(term) => self.store.sort(term),
             Kind::Variable(index) => self.slots[index].sort,
@@ -208,9 +261,7 @@ impl Engine<'_> {
 
     pub(super) fn make(&mut self, op: OpId, args: &[Value]) -> Value {
         if args.iter().all(|arg| arg.term().is_some()) {
-            let mut terms = Terms::new();
-            args.iter().for_each(|arg| terms.push(Term(arg.0 >> 2)));
-            return self.store.apply(op, &terms).into();
+            return self.store.apply_to(op, args.iter().map(|arg| Term(arg.0 >> 2))).into();
         }
         let node = self.cells.len() as u32;
         self.cells.extend([u32::from(op.0) | (args.len() as u32) << 16, Value::NONE.0]);
@@ -219,7 +270,7 @@ impl Engine<'_> {
     }
 
     /// A pattern's value, where its variables start at the slot `base`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn build(&mut self, pattern: &Pattern, base: usize) -> Value {
         match pattern {
             Pattern::Variable(index) => self.resolve(Value::variable(base + *index as usize)),
@@ -229,10 +280,23 @@ impl Engine<'_> {
 
     fn build_compound(&mut self, pattern: &Pattern, base: usize) -> Value {
         match pattern {
+            Pattern::Apply(op, args) if args.is_empty() => self.store.constant(*op).into(),
             Pattern::Apply(op, args) => {
-                let mut values = Values::new();
-                self.build_into(&mut values, args, base);
-                self.make(*op, &values)
+                let (node, mut tags) = (self.new_cells(2 + args.len()), 0);
+                for (cell, arg) in (node + 2..).zip(args) {
+                    let value = self.build(arg, base);
+                    self.cells[cell] = value.0;
+                    tags |= value.0 & 3;
+                }
+                if tags != 0 {
+                    let header = [u32::from(op.0) | (args.len() as u32) << 16, Value::NONE.0];
+                    self.cells[node..node + 2].copy_from_slice(&header);
+                    return Value((node as u32) << 2 | 2);
+                }
+                let args = self.cells[node + 2..].iter().map(|word| Term(word >> 2));
+                let term = self.store.apply_to(*op, args);
+                self.cells.truncate(node);
+                term.into()
             }
             Pattern::Integer(sort, value) => self.store.integer(*sort, *value).into(),
             Pattern::String(sort, value) => self.store.string(*sort, value).into(),
@@ -240,12 +304,13 @@ impl Engine<'_> {
         }
     }
 
-    #[inline]
-    pub(super) fn build_into(&mut self, values: &mut Values, patterns: &[Pattern], base: usize) {
-        for pattern in patterns {
-            let value = self.build(pattern, base);
-            values.push(value);
+    #[inline(always)]
+    pub(super) fn build_all(&mut self, patterns: &[Pattern], base: usize) -> Values {
+        let mut values = blank(patterns.len(), Value::NONE);
+        for (value, pattern) in values.iter_mut().zip(patterns) {
+            *value = self.build(pattern, base);
         }
+        values
     }
 
     /// The term that a value has become, if no unknown is left in it.
@@ -265,24 +330,26 @@ impl Engine<'_> {
         match known.kind() {
             Kind::Ground(term) => Ok(term),
             Kind::Variable(index) if self.slots[index].value == Value::NONE => Err(known),
-            _ => recurse(|| self.freeze_args(node)),
+            _ => self.nested(|engine| engine.freeze_args(node)),
         }
     }
 
     /// Interns a node, or else finds an unknown in it. Either is remembered.
     fn freeze_args(&mut self, node: usize) -> Result<Term, Value> {
         let (op, arity) = (OpId(self.cells[node] as u16), self.cells[node] as usize >> 16);
-        let mut terms = Terms::new();
-        let frozen = (0..arity).try_for_each(|index| {
-            let arg = self.resolve(Value(self.cells[node + 2 + index]));
-            terms.push(match arg.kind() {
+        let first = self.frozen.len();
+        let frozen = (node + 2..node + 2 + arity).try_for_each(|cell| {
+            let arg = self.resolve(Value(self.cells[cell]));
+            let term = match arg.kind() {
                 Kind::Ground(term) => term,
                 Kind::Node(inner) => self.freeze(inner)?,
                 _ => return Err(arg),
-            });
+            };
+            self.frozen.push(term);
             Ok(())
         });
-        let frozen = frozen.map(|()| self.store.apply(op, &terms));
+        let frozen = frozen.map(|()| self.store.apply(op, &self.frozen[first..]));
+        self.frozen.truncate(first);
         self.cells[node + 1] = frozen.map_or_else(|unknown| unknown, Value::from).0;
         self.trail.push(Change::Frozen(node as u32));
         if self.trail.len().is_multiple_of(4) {
@@ -307,26 +374,39 @@ impl Engine<'_> {
         value: Value,
         wanted: impl Fn(usize) -> bool,
     ) -> Option<usize> {
-        let mut pending: SmallVec<[Value; 32]> = SmallVec::new();
-        pending.push(value);
-        let mut visited = 0_u32;
-        while let Some(value) = pending.pop() {
-            match self.resolve(value).kind() {
-                Kind::Variable(index) if wanted(index) => return Some(index),
-                Kind::Node(node) if Value(self.cells[node + 1]).term().is_none() => {
-                    let args = &self.cells[node + 2..][..self.cells[node] as usize >> 16];
-                    args.iter().rev().filter(|&&arg| arg & 3 != 0).for_each(|&arg| {
-                        pending.push(Value(arg));
-                    });
-                    visited += 1;
-                    if visited.is_multiple_of(16) && !self.spend() {
-                        return None;
+        self.find_unknown_in(value, &wanted, &mut 0).break_value().flatten()
+    }
+
+    /// Breaks with nothing if the fuel runs out.
+    fn find_unknown_in(
+        &mut self,
+        value: Value,
+        wanted: &impl Fn(usize) -> bool,
+        visited: &mut u32,
+    ) -> ControlFlow<Option<usize>> {
+        match self.resolve(value).kind() {
+            Kind::Variable(index) if wanted(index) => ControlFlow::Break(Some(index)),
+            Kind::Node(node) if Value(self.cells[node + 1]).term().is_none() => {
+                *visited += 1;
+                if visited.is_multiple_of(16) && !self.spend() {
+                    return ControlFlow::Break(None);
+                }
+                for cell in node + 2..node + 2 + (self.cells[node] as usize >> 16) {
+                    let arg = self.resolve(Value(self.cells[cell]));
+                    match arg.kind() {
+                        Kind::Variable(index) if wanted(index) => {
+                            return ControlFlow::Break(Some(index));
+                        }
+                        Kind::Node(_) => {
+                            self.nested(|engine| engine.find_unknown_in(arg, wanted, visited))?
+                        }
+                        _ => {}
                     }
                 }
-                _ => {}
+                ControlFlow::Continue(())
             }
+            _ => ControlFlow::Continue(()),
         }
-        None
     }
 
     /// A goal as a value. `unknowns` pairs each named unknown with its variable.

@@ -17,6 +17,7 @@ mod generate;
 mod goals;
 mod habits;
 mod heap;
+mod join;
 mod measure;
 mod order;
 mod overlap;
@@ -84,6 +85,10 @@ pub(crate) struct Engine<'p> {
     slots: Vec<heap::Slot>,
     cells: Vec<u32>,
     trail: Vec<heap::Change>,
+ /// The arguments of terms that are being frozen.
+ frozen: Vec<Term>,
+ /// How deep the recursions over values are.
+ nesting: u32,
     /// What is left to do, each task with the index of the one after it.
     tasks: Vec<(Task<'p>, u32)>,
     next_task: u32,
@@ -159,7 +164,7 @@ impl<'p> Engine<'p> {
             survivors: 0,
             slots: vec![],
             cells: vec![],
-            trail: vec![],
+            trail: vec![], frozen: vec![], nesting: 0,
             tasks: vec![],
             next_task: heap::NOWHERE,
             choices: vec![],

@@ -13,6 +13,8 @@ pub(super) enum Head {
         op: OpId,
         args: Vec<Head>,
         pattern: Pattern,
+        /// All its variables are new, so it cannot hold the unknown that it is bound to.
+        is_new: bool,
     },
     Unify(Pattern),
 }
@@ -59,6 +61,11 @@ pub(super) struct Plan {
     pub branches: usize,
     /// See [`Program::eliminates`].
     pub eliminates: bool,
+    /// It grows nothing, but looks something up, which is what makes a term use its variables.
+    pub looks_up: bool,
+    /// The grown actions that cannot lead back to its search, if there are some that can. They
+    /// get no share of the budget.
+    pub asides: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,7 +75,7 @@ pub(super) enum Purpose {
 }
 
 /// Plans that are made when first needed. Reading takes no lock, so threads share them.
-pub(super) struct PlanCache<Key = (Mask, Purpose), Made = Plan>(OnceLock<Box<(Key, Made, Self)>>);
+pub(super) struct PlanCache<Key = Mask, Made = Plan>(OnceLock<Box<(Key, Made, Self)>>);
 
 impl<Key, Made> Default for PlanCache<Key, Made> {
     fn default() -> Self {
@@ -101,7 +108,7 @@ impl Plan {
             head: vec![],
             guards: actions.iter().take_while(is_guard).count(),
             branches: actions.iter().filter_map(Action::growth).count(),
-            eliminates: false,
+            eliminates: false, looks_up: false, asides: vec![],
             actions,
             links,
         }
@@ -111,7 +118,7 @@ impl Plan {
 impl Program {
     #[inline]
     pub(super) fn plan<'c>(&self, clause: &'c Clause, known: Mask, purpose: Purpose) -> &'c Plan {
-        clause.plans.get((known, purpose), || self.make_plan(clause, known, purpose))
+        clause.plans[purpose as usize].get(known, || self.make_plan(clause, known, purpose))
     }
 
     fn make_plan(&self, clause: &Clause, known: Mask, purpose: Purpose) -> Plan {
@@ -133,7 +140,11 @@ impl Program {
         actions.extend(planner.order(Item::hints(self, &source.after), None));
         let links = count_calls(source.premises.iter().map(|premise| &premise.0));
         let plan = Plan { head, ..Plan::new(actions, links) };
-        Plan { eliminates: plan.branches > 0 && self.eliminates(clause, &plan), ..plan }
+        Plan {
+ eliminates: plan.branches > 0 && self.eliminates(clause, &plan),
+ looks_up: self.looks_up(&plan),
+ asides: self.asides(clause, &plan),
+ ..plan }
     }
 
     fn head(&self, pattern: &Pattern, seen: &mut [bool]) -> Head {
@@ -146,8 +157,9 @@ impl Program {
                 let binders = self.op(*op).binders.iter();
                 let mut bound = binders.flat_map(|binder| args[binder.arg].variables());
                 if !bound.any(|variable| seen[variable]) {
-                    let args = args.iter().map(|arg| self.head(arg, seen)).collect();
-                    return Head::Apply { op: *op, args, pattern: pattern.clone() };
+                    let is_new = !pattern.variables().any(|variable| seen[variable]);
+ let args = args.iter().map(|arg| self.head(arg, seen)).collect();
+                    return Head::Apply { op: *op, args, pattern: pattern.clone(), is_new };
                 }
             }
             _ => {}

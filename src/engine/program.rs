@@ -1,6 +1,7 @@
 //! A theory's searches, analysed once for all the engines that run them.
 
 use super::certify::KernelNames;
+use super::choose::Candidate;
 use super::direct::Routine;
 use super::habits::{Seed, binding_forms, seeds};
 use super::heap::Slot;
@@ -50,7 +51,8 @@ pub(super) struct Clause {
     pub declared: Vec<usize>,
     /// Those of them that a premise opens although nothing asks that they be fresh.
     pub shadowing: Vec<usize>,
-    pub plans: PlanCache,
+    /// For each [`super::plan::Purpose`].
+ pub plans: [PlanCache; 2],
 }
 
 pub(super) struct Procedure {
@@ -74,12 +76,14 @@ pub(super) struct Procedure {
     pub is_functional: bool,
     /// It can lead to an aid whose answer depends on how much of an output is known.
     pub heeds_outputs: bool,
-    pub routines: PlanCache<Mask, Routine>,
+    /// If it joins lists that bind nothing, their empty one.
+ pub empty_list: Option<OpId>,
+ pub routines: PlanCache<Mask, Routine>,
     pub clauses: Vec<Clause>,
     pub indexed_arg: usize,
     /// The clauses to try for each constructor of that argument, and last for any other value:
     /// those for deriving, and those for generating.
-    pub index: Vec<[Vec<u32>; 2]>,
+    pub index: Vec<[Vec<Candidate>; 2]>,
 }
 
 /// A calculus, ready to run.
@@ -168,6 +172,15 @@ fn shadowing_variables(theory: &Theory, alternative: &Alternative) -> Vec<usize>
     found
 }
 
+fn empty_list(theory: &Theory, search: &Search) -> Option<OpId> {
+    if theory.judgment(search.op).kind != JudgmentKind::Append || search.is_aid {
+        return None;
+    }
+    let mut backs = search.alternatives.iter().filter_map(|each| each.conclusion.args[1].op());
+    let empty = backs.next()?;
+    backs.all(|op| theory.signature.op(op).binders.is_empty()).then_some(empty)
+}
+
 impl Clause {
     fn new(theory: &Theory, id: SearchId, source: &Alternative, reaches: &[Vec<bool>]) -> Self {
         let search = &theory.searches[id];
@@ -198,7 +211,7 @@ impl Clause {
             binds: source.conclusion.args.iter().flat_map(Pattern::parts).any(has_binder),
             declared: declared_variables(theory, source),
             shadowing: shadowing_variables(theory, source),
-            plans: PlanCache::default(),
+            plans: Default::default(),
         }
     }
 }
@@ -229,7 +242,8 @@ impl Procedure {
                     (if generates { source.generates } else { source.derives })
                         && (op.is_none() || indexed_op.is_none() || *indexed_op == op)
                 };
-                (0..clauses.len() as u32).filter(fits).collect()
+                let candidate = |index: u32| Candidate::new(index, &clauses[index as usize]);
+ (0..clauses.len() as u32).filter(fits).map(candidate).collect()
             })
         };
         Procedure {
@@ -245,7 +259,7 @@ impl Procedure {
             waits: (0..reaches.len()).any(|other| reaches[id][other] && reaches[other][other])
                 && (kind != JudgmentKind::Function || reaches[id][id]),
             is_timed: false,
- is_functional: false, heeds_outputs: false, routines: PlanCache::default(),
+ is_functional: false, empty_list: empty_list(theory, search), heeds_outputs: false, routines: PlanCache::default(),
             indexed_arg: indexed_arg.unwrap_or(0),
             index: constructors.iter().copied().map(Some).chain([None]).map(candidates).collect(),
             clauses,

@@ -1,12 +1,13 @@
 //! Finished derivations, as steps that cite earlier ones. Nothing here has been checked yet.
 
 use super::Engine;
-use super::heap::Value;
-use super::solve::Link;
+use super::heap::{Value, blank};
+use super::solve::{Frame, Link};
 use super::sorts::instantiate;
-use crate::term::{Store, Term, Terms, recurse};
+use crate::term::{Store, Term, Terms};
 use crate::theory::{Atom, RuleId, Theory};
-use smallvec::SmallVec;
+use std::ops::Range;
+
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct StepId(pub(super) u32);
@@ -60,7 +61,7 @@ impl Proofs {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, rule: RuleId, values: impl Iterator<Item = Term>, cited: impl Iterator<Item = StepId>) -> StepId {
+    pub(super) fn push(&mut self, rule: RuleId, values: impl IntoIterator<Item = Term>, cited: impl IntoIterator<Item = StepId>) -> StepId {
         self.values.extend(values);
         self.cited.extend(cited);
         self.steps.push([rule, self.values.len(), self.cited.len()].map(|each| each as u32));
@@ -69,13 +70,31 @@ impl Proofs {
 
     #[inline]
     pub fn get(&self, id: StepId) -> Step<'_> {
+        let (rule, values, cited) = self.places(id);
+        Step { rule, values: &self.values[values], cited: &self.cited[cited] }
+    }
+
+    #[inline]
+    pub fn rule(&self, id: StepId) -> RuleId {
+        self.steps[id.index()][0] as usize
+    }
+
+    /// A step's rule, and the places of its values and of its citations.
+    #[inline]
+    pub(super) fn places(&self, id: StepId) -> (RuleId, Range<usize>, Range<usize>) {
         let before = id.index().checked_sub(1).map_or([0; 3], |before| self.steps[before]);
         let [rule, values, cited] = self.steps[id.index()].map(|each| each as usize);
-        Step {
-            rule,
-            values: &self.values[before[1] as usize..values],
-            cited: &self.cited[before[2] as usize..cited],
-        }
+        (rule, before[1] as usize..values, before[2] as usize..cited)
+    }
+
+    #[inline]
+    pub(super) fn value_at(&self, place: usize) -> Term {
+        self.values[place]
+    }
+
+    #[inline]
+    pub(super) fn cited_at(&self, place: usize) -> StepId {
+        self.cited[place]
     }
 
     pub fn conclusion(&self, theory: &Theory, store: &mut Store, id: StepId) -> Term {
@@ -102,25 +121,25 @@ impl Proofs {
 
 impl Engine<'_> {
     /// Turns what a link leads to into steps. No condition may still be waiting in it.
+    #[inline]
     pub(super) fn seal(&mut self, link: u32) -> Option<StepId> {
-        let frame = match self.link(link) {
-            Link::Step(step) => return Some(step),
-            Link::Frame(frame) => frame,
-        };
-        let Some(rule) = frame.rule(&self.cells) else {
-            return recurse(|| self.seal(frame.link(0)));
-        };
-        let mut cited = SmallVec::<[StepId; 8]>::new();
-        for index in 0..self.program.citations[rule] {
-            cited.push(match self.link(frame.link(index)) {
-                Link::Step(step) => step,
-                Link::Frame(_) => recurse(|| self.seal(frame.link(index)))?,
-            });
+        match self.link(link) {
+            Link::Step(step) => Some(step),
+            Link::Frame(frame) => self.nested(|engine| engine.seal_frame(frame)),
+            Link::Join(args) => self.seal_join(args),
+        }
+    }
+
+    fn seal_frame(&mut self, frame: Frame) -> Option<StepId> {
+        let Some(rule) = frame.rule(&self.cells) else { return self.seal(frame.link(0)) };
+        let mut cited = blank(self.program.citations[rule], StepId::ASSUMED);
+        for (index, step) in cited.iter_mut().enumerate() {
+            *step = self.seal(frame.link(index))?;
         }
         let base = frame.base(&self.cells);
-        let mut values = SmallVec::<[Term; 16]>::new();
-        for index in 0..self.program.theory.rules[rule].variables.len() {
-            values.push(self.complete(Value::variable(base + index))?);
+        let mut values = blank(self.program.theory.rules[rule].variables.len(), Term(0));
+        for (index, value) in values.iter_mut().enumerate() {
+            *value = self.complete(Value::variable(base + index))?;
         }
         Some(self.proofs.add(Step { rule, values: &values, cited: &cited }))
     }

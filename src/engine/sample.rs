@@ -140,10 +140,7 @@ impl Engine<'_> {
             let is_bound_name = binders.iter().any(|binder| binder.arg == index)
                 && self.store.signature().sort(sort).kind == SortKind::Names;
             let term = match is_bound_name {
-                true if self.random.chance(0.7) => {
-                    let spelling = self.store.nth_spelling(sort, outer as u32);
-                    Some(self.store.name(sort, &spelling))
-                }
+                true if self.random.chance(0.7) => Some(self.store.nth_name(sort, outer as u32)),
                 true => Some(self.common_name(sort)),
                 false => arg(self, index, around),
             };

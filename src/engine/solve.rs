@@ -1,7 +1,7 @@
 //! The search itself: depth first, with explicit stacks, so that no derivation is too deep for it.
 
 use super::constraints::Constraint;
-use super::heap::{Mark, NOWHERE, Slot, Value, Values};
+use super::heap::{Mark, NOWHERE, Slot, Value, Values, blank};
 use super::plan::{Action, Operation};
 use super::program::{Mask, Procedure, bit};
 use super::table::Evaluation;
@@ -38,6 +38,8 @@ pub(super) struct SavedGoal {
 pub(super) enum Link {
     Step(StepId),
     Frame(Frame),
+ /// The cell where the arguments of a join start.
+ Join(u32),
 }
 
 /// A use of a rule. In the cells: the rule, its first slot, the premise being tried, then its links.
@@ -108,7 +110,8 @@ pub(super) enum Branch {
     Negation {
         cutoffs: u32,
     },
-    Guess {
+    Split { saved: SavedGoal, next: u32, left: u32 },
+ Guess {
         suspension: u32,
         next: u32,
     },
@@ -121,7 +124,7 @@ pub(super) struct Choice {
     pub branch: Branch,
 }
 
-pub(super) type Candidates = SmallVec<[u32; 16]>;
+pub(super) type Candidates = SmallVec<[u32; 32]>;
 
 /// Which of a goal's arguments have no unknown in them, and which are just an unknown.
 #[derive(Clone, Copy)]
@@ -182,14 +185,19 @@ impl<'p> Engine<'p> {
         if cell != NOWHERE {
             self.cells[cell as usize] = match link {
                 Link::Step(step) => step.0 << 1 | 1,
-                Link::Frame(frame) => frame.0 << 1,
+                Link::Frame(frame) => frame.0 << 2,
+ Link::Join(args) => args << 2 | 2,
             };
         }
     }
 
     pub(super) fn link(&self, cell: u32) -> Link {
         let word = self.cells[cell as usize];
-        if word & 1 == 1 { Link::Step(StepId(word >> 1)) } else { Link::Frame(Frame(word >> 1)) }
+        match word & 3 {
+ 0 => Link::Frame(Frame(word >> 2)),
+ 2 => Link::Join(word >> 2),
+ _ => Link::Step(StepId(word >> 1)),
+ }
     }
 
     #[inline]
@@ -202,8 +210,9 @@ impl<'p> Engine<'p> {
     #[inline]
     pub(super) fn saved_args(&self, saved: SavedGoal) -> Values {
         let arity = self.program.procedures[saved.goal.search as usize].arity;
-        let mut args = Values::new();
-        self.cells[saved.args as usize..][..arity].iter().for_each(|&word| args.push(Value(word)));
+        let mut args = blank(arity, Value::NONE);
+        let words = &self.cells[saved.args as usize..];
+        args.iter_mut().zip(words).for_each(|(arg, &word)| *arg = Value(word));
         args
     }
 
@@ -214,11 +223,11 @@ impl<'p> Engine<'p> {
         slots: &[Slot],
         links: usize,
     ) -> Frame {
-        let frame = Frame(self.cells.len() as u32);
-        self.cells.extend([rule.map_or(NOWHERE, |rule| rule as u32), self.slots.len() as u32, 0]);
-        (0..links).for_each(|_| self.cells.push(NOWHERE));
+        let first = self.new_cells(3 + links);
+        let header = [rule.map_or(NOWHERE, |rule| rule as u32), self.slots.len() as u32, 0];
+        self.cells[first..first + 3].copy_from_slice(&header);
         self.slots.extend_from_slice(slots);
-        frame
+        Frame(first as u32)
     }
 
     /// Runs the tasks up to a `Stop`. False if all choices from `floor` on fail, or the fuel does.
@@ -266,7 +275,8 @@ impl<'p> Engine<'p> {
                 Branch::Replay { saved, entry, next } => {
                     self.replay(saved, &self.saved_args(saved), entry, next)
                 }
-                Branch::Negation { cutoffs } => cutoffs == self.cutoffs,
+                Branch::Split { saved, next, left } => self.split_list(saved, next, left),
+ Branch::Negation { cutoffs } => cutoffs == self.cutoffs,
                 Branch::Guess { suspension, next } => self.guess(suspension, next),
             };
             if resumes && self.propagate() {
@@ -306,9 +316,11 @@ impl<'p> Engine<'p> {
                 }
                 Operation::Call { search, args, link, .. } => {
                     self.note_attempt(frame, action, reach);
-                    self.push_task(rest(index + 1));
-                    let mut values = Values::new();
-                    self.build_into(&mut values, args, base);
+                    // Coming back serves only to count failures, which a random search does not.
+                    if index + 1 < actions.len() || !reach.is_random {
+                        self.push_task(rest(index + 1));
+                    }
+                    let mut values = self.build_all(args, base);
                     let link = link.map_or(NOWHERE, |index| frame.link(index));
                     return self.call(
                         Goal { search: *search as u32, link, reach },
@@ -340,8 +352,7 @@ impl<'p> Engine<'p> {
     pub(super) fn perform(&mut self, action: &Action, base: usize) -> bool {
         match &action.operation {
             Operation::Builtin(builtin, operands) => {
-                let mut values = Values::new();
-                self.build_into(&mut values, operands, base);
+                let values = self.build_all(operands, base);
                 self.impose_builtin(*builtin, &values, action.premise.is_none())
             }
             Operation::NewName(variable) => {
@@ -357,17 +368,21 @@ impl<'p> Engine<'p> {
 
     pub(super) fn call(&mut self, mut goal: Goal, args: &mut [Value], may_wait: bool) -> bool {
         let procedure = &self.program.procedures[goal.search as usize];
-        for arg in args.iter_mut().filter(|arg| arg.term().is_none()) {
+        let mut modes = Modes { ground: 0, unknown: 0 };
+        for (index, arg) in args.iter_mut().enumerate() {
             *arg = self.settled(*arg);
+            modes.ground |= Mask::from(arg.term().is_some()) << (index % 64);
+            modes.unknown |= Mask::from(arg.unknown().is_some()) << (index % 64);
         }
-        let mut modes = Modes::of(args);
         let Modes { ground, unknown } = modes;
         if !self.spend() || self.indexed(procedure, args).iter().all(Vec::is_empty) {
             return false;
         }
         if may_wait && procedure.waits && procedure.subjects & !unknown == 0 {
-            let subjects = (0..args.len()).filter(|&index| procedure.subjects & bit(index) != 0);
-            let awaited: Values = subjects.map(|index| args[index]).collect();
+            let mut awaited = Values::new();
+            for (index, &arg) in args.iter().enumerate() {
+                if procedure.subjects & bit(index) != 0 { awaited.push(arg); }
+            }
             let saved = self.save(goal, args);
             return self.suspend(Constraint::Call(saved), &awaited);
         }
@@ -402,6 +417,13 @@ impl<'p> Engine<'p> {
                     goal.reach = self.round.reach();
                 }
                 return self.call_tabled(goal, args);
+            }
+        }
+        if procedure.kind == JudgmentKind::Append {
+            self.cells.push(goal.search);
+            let saved = self.save(goal, args);
+            if let Some(holds) = self.join(saved, args) {
+                return holds;
             }
         }
         if procedure.first && (!goal.reach.is_random || procedure.inputs & !ground == 0) {

@@ -7,7 +7,7 @@ use super::plan::Head;
 use crate::term::{OpId, Replace, Term, Terms, recurse};
 
 impl Engine<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn unify(&mut self, left: Value, right: Value) -> bool {
         let (left, right) = (self.resolve(left), self.resolve(right));
         left == right || self.unify_distinct(left, right)
@@ -30,7 +30,7 @@ impl Engine<'_> {
             (_, Kind::Variable(variable)) => self.bind_checked(variable, left),
             _ => match (self.op_of(left), self.op_of(right)) {
                 (Some(op), Some(other)) if op == other && self.spend() => {
-                    recurse(|| self.unify_args(op, left, right))
+                    self.nested(|engine| engine.unify_args(op, left, right))
                 }
                 _ => false,
             },
@@ -161,7 +161,7 @@ impl Engine<'_> {
     }
 
     /// Matches an argument of a rule's conclusion. With `renames`, each binder gets new names.
-    #[inline]
+    #[inline(always)]
     pub(super) fn match_head(
         &mut self,
         head: &Head,
@@ -174,20 +174,27 @@ impl Engine<'_> {
                 self.slots[base + *index as usize].value = value;
                 true
             }
-            Head::Unify(pattern) => {
-                let built = self.build(pattern, base);
-                self.unify(built, value)
-            }
-            Head::Apply { .. } => self.match_application(head, value, base, renames),
+            _ => self.match_compound(head, value, base, renames),
         }
     }
 
-    fn match_application(&mut self, head: &Head, value: Value, base: usize, renames: bool) -> bool {
-        let Head::Apply { op, args, pattern } = head else { return false };
+    fn match_compound(&mut self, head: &Head, value: Value, base: usize, renames: bool) -> bool {
+        let (op, args, pattern, is_new) = match head {
+            Head::Apply { op, args, pattern, is_new } => (op, args, pattern, *is_new),
+            Head::Unify(pattern) => {
+                let built = self.build(pattern, base);
+                return self.unify(built, value);
+            }
+            Head::First(_) => return false,
+        };
         let value = self.resolve(value);
         if let Some(variable) = value.unknown() {
             let built = self.build(pattern, base);
-            return self.bind_checked(variable, built);
+            if !is_new {
+ return self.bind_checked(variable, built);
+ }
+ self.bind(variable, built);
+ return true;
         }
         if self.op_of(value) != Some(*op) {
             return false;
@@ -201,8 +208,9 @@ impl Engine<'_> {
                     .zip(values)
                     .all(|(head, arg)| self.match_head(head, arg, base, true));
         }
-        args.iter()
-            .enumerate()
-            .all(|(index, head)| self.match_head(head, self.arg_of(value, index), base, false))
+        for (index, head) in args.iter().enumerate() {
+ if !self.match_head(head, self.arg_of(value, index), base, false) { return false; }
+ }
+ true
     }
 }

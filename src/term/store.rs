@@ -67,10 +67,14 @@ pub(crate) struct Store {
     args: Vec<Term>,
     leaves: Vec<(Leaf, std::ops::Range<usize>)>,
     text: String,
+ /// Room to spell a name in.
+ spelling: String,
     table: HashTable<Term>,
     name_bits: NameBits,
     /// For each sort, how many spellings [`Store::fresh_name`] has tried.
     spellings_tried: Vec<u32>,
+ /// For each operator that takes no arguments, its term, once that has been asked for.
+ constants: Vec<Option<Term>>,
 }
 
 /// Hands out the bits of [`Node::names`]. Names that nothing can bind, such as constructors, are
@@ -133,11 +137,12 @@ impl Store {
         Self {
             spellings_tried: vec![0; signature.sorts.len()],
             name_bits: NameBits::new(&signature),
+ constants: vec![None; signature.ops.len()],
             signature,
             nodes: Vec::new(),
             args: Vec::new(),
             leaves: Vec::new(),
-            text: String::new(),
+            text: String::new(), spelling: String::new(),
             table: HashTable::new(),
         }
     }
@@ -160,6 +165,7 @@ impl Store {
         self.name_bits.variables = 0;
         self.name_bits.constants.clear();
         self.spellings_tried.fill(0);
+ self.constants.fill(None);
     }
 
     /// The names of the sorts that nothing binds, in the order that they were made.
@@ -168,7 +174,8 @@ impl Store {
     }
 
     /// How many terms have been made.
-    pub fn count(&self) -> usize {
+    #[inline]
+ pub fn count(&self) -> usize {
         self.nodes.len()
     }
 
@@ -197,6 +204,15 @@ impl Store {
         let start = self.args.len();
         self.args.extend(args);
         self.add_application(op, start, hash)
+    }
+
+    /// The same as applying an operator to nothing, but quicker.
+    #[inline]
+    pub fn constant(&mut self, op: OpId) -> Term {
+        self.constants[op.index()].unwrap_or_else(|| {
+            let term = self.apply(op, &[]);
+            *self.constants[op.index()].insert(term)
+        })
     }
 
     /// Adds the term whose arguments are the last ones, from `start` on.
@@ -295,21 +311,36 @@ impl Store {
 
     /// The spelling at `index` of the series `x`, `y`, `x1`, `y1`, … that a sort's stems give.
     pub fn nth_spelling(&self, sort: SortId, index: u32) -> String {
-        let stems = &self.signature.sort(sort).stems;
-        let stem = &stems[index as usize % stems.len()];
-        match index as usize / stems.len() {
-            0 => stem.clone(),
-            round => format!("{stem}{round}"),
-        }
+        let mut spelling = String::new();
+ self.spell(sort, index, &mut spelling);
+ spelling
+ }
+
+ fn spell(&self, sort: SortId, index: u32, spelling: &mut String) {
+ let stems = &self.signature.sort(sort).stems;
+ spelling.clone_from(&stems[index as usize % stems.len()]);
+ let round = index / stems.len() as u32;
+ let powers = round.checked_ilog10().map_or(0..0, |highest| 0..highest + 1);
+ spelling.extend(powers.rev().filter_map(|power| char::from_digit(round / 10_u32.pow(power) % 10, 10)));
+ }
+
+    /// The name with that spelling.
+    pub fn nth_name(&mut self, sort: SortId, index: u32) -> Term {
+        let mut spelling = std::mem::take(&mut self.spelling);
+        self.spell(sort, index, &mut spelling);
+        let name = self.name(sort, &spelling);
+        self.spelling = spelling;
+        name
     }
 
     /// A name that no term in this store holds.
     pub fn fresh_name(&mut self, sort: SortId) -> Term {
         loop {
-            let spelling = self.nth_spelling(sort, self.spellings_tried[sort.index()]);
+            let count = self.count();
+ let name = self.nth_name(sort, self.spellings_tried[sort.index()]);
             self.spellings_tried[sort.index()] += 1;
-            if self.find_leaf(sort, Leaf::Name, &spelling).is_err() {
-                return self.name(sort, &spelling);
+            if name.index() >= count {
+                return name;
             }
         }
     }
@@ -360,12 +391,14 @@ impl Store {
         self.node(term).sort
     }
 
-    pub fn is_name(&self, term: Term) -> bool {
+    #[inline]
+ pub fn is_name(&self, term: Term) -> bool {
         let node = self.node(term);
         node.op == LEAF && node.names != 0
     }
 
-    pub fn has_meta(&self, term: Term) -> bool {
+    #[inline]
+ pub fn has_meta(&self, term: Term) -> bool {
         self.node(term).flags & HAS_META != 0
     }
 

@@ -101,8 +101,7 @@ impl Engine<'_> {
         for &(variable, register) in &how.given {
             self.slots[base + variable].value = registers[register].into();
         }
-        let mut operands = Values::new();
-        self.build_into(&mut operands, &how.operands, base);
+        let operands = self.build_all(&how.operands, base);
         let holds = self.impose_builtin(how.builtin, &operands, true);
         let mut is_decided = self.fuel > 0 && self.cutoffs == cutoffs;
         if holds {
