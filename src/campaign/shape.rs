@@ -1,9 +1,9 @@
 //! Measures a term: its size, the use that it makes of its binders, and what tells it from others.
 
 use crate::engine::Program;
-use crate::term::{Store, Term, View};
-use rustc_hash::FxHashMap;
-use std::hash::{BuildHasher, Hasher};
+use crate::term::{Store, Term, Terms};
+
+
 
 pub(super) struct Ruler {
     /// For each operator, whether it shows as a node of its own. Injections and the links of a
@@ -20,6 +20,8 @@ pub(super) struct Shape {
 
 /// A walk that has met this many parts stops, since sharing can make a term exponentially large.
 const LONGEST_WALK: usize = 1 << 20;
+/// A fingerprint tells this many names apart.
+const MOST_NAMES: usize = 256;
 
 impl Ruler {
     pub fn new(program: &Program) -> Self {
@@ -36,14 +38,18 @@ impl Ruler {
     }
 
     pub fn size(&self, store: &Store, term: Term) -> u32 {
-        let is_node = |&part: &Term| store.op(part).is_none_or(|op| self.is_node[op.index()]);
-        parts(store, term).filter(is_node).count() as u32
+        let mut size = 0;
+ walk(store, term, |part| {
+ size += u32::from(store.op(part).is_none_or(|op| self.is_node[op.index()]));
+ true
+ });
+ size
     }
 
     pub fn shape(&self, program: &Program, store: &Store, term: Term) -> Shape {
         let mut shape = Shape::default();
-        for part in parts(store, term) {
-            let op = store.op(part);
+        walk(store, term, |part| {
+ let op = store.op(part);
             shape.size += u32::from(op.is_none_or(|op| self.is_node[op.index()]));
             for binder in op.map_or(&[][..], |op| program.binding_args(op)) {
                 for name in store.declared(store.arg(part, binder.arg)) {
@@ -53,41 +59,46 @@ impl Ruler {
                         u32::from(scope.any(|&at| store.is_free(name, store.arg(part, at))));
                 }
             }
-        }
+ true
+        });
         shape
     }
 }
 
-/// Each occurrence of a subterm, in the order of the text.
-fn parts(store: &Store, term: Term) -> impl Iterator<Item = Term> {
-    let mut pending = smallvec::SmallVec::<[Term; 64]>::from_slice(&[term]);
-    let next = move || {
-        let part = pending.pop()?;
-        store.args(part).iter().rev().for_each(|&arg| pending.push(arg));
-        Some(part)
-    };
-    std::iter::from_fn(next).take(LONGEST_WALK)
+/// Shows `visit` each occurrence of a subterm, in the order of the text, but not those inside one
+/// for which it returns false.
+fn walk(store: &Store, term: Term, mut visit: impl FnMut(Term) -> bool) {
+    let mut pending = Vec::with_capacity(64);
+    pending.push(term);
+    for _ in 0..LONGEST_WALK {
+        let Some(part) = pending.pop() else { return };
+        if visit(part) {
+            store.args(part).iter().rev().for_each(|&arg| pending.push(arg));
+        }
+    }
 }
 
 /// A hash that is the same for terms that differ only in how their names are spelt.
 pub(super) fn fingerprint(store: &Store, terms: impl Iterator<Item = Term>) -> u64 {
-    let (mut hash, mut names) = (0x243F_6A88_85A3_08D3_u64, FxHashMap::default());
-    for part in terms.flat_map(|term| parts(store, term)) {
-        let word = match store.view(part) {
-            View::Apply(op, _) => u64::from(op.0),
-            View::Name(_) => {
-                let next = names.len() as u64;
-                1 << 32 | *names.entry(part).or_insert(next)
-            }
-            View::Integer(value) => !(value as u64),
-            View::String(text) | View::Meta(text) => {
-                let mut hasher = rustc_hash::FxBuildHasher.build_hasher();
-                hasher.write(text.as_bytes());
-                hasher.finish()
-            }
-        };
+    let (mut hash, mut names) = (0x243F_6A88_85A3_08D3_u64, Terms::new());
+    let mut add = |word: u64| {
         hash = (hash ^ word).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         hash ^= hash >> 29;
+    };
+    for term in terms {
+        walk(store, term, |part| {
+            let nameless = store.nameless_hash(part);
+            add(match (nameless, store.op(part)) {
+                (Some(hash), _) => 2 << 32 | u64::from(hash),
+                (None, Some(op)) => op.0.into(),
+                (None, None) => {
+                    let place = names.iter().take(MOST_NAMES).position(|&name| name == part);
+                    names.extend(place.is_none().then_some(part));
+                    1 << 32 | place.unwrap_or(names.len() - 1) as u64
+                }
+            });
+            nameless.is_none()
+        });
     }
     hash.wrapping_mul(0x94D0_49BB_1331_11EB)
 }

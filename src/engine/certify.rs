@@ -2,9 +2,10 @@
 
 use super::{Engine, StepId};
 use crate::kernel;
-use crate::term::{Term, View};
+use crate::term::{Term, View, mix, spread};
 use crate::theory::Theory;
 
+use hashbrown::HashTable;
 use std::sync::Arc;
 
 /// What the kernel calls a theory's sorts, operators and rules. It knows none that serve aids only.
@@ -60,7 +61,9 @@ pub(super) struct Certifier {
     steps: Vec<Option<kernel::Step>>,
     /// The steps that the kernel has checked, in that order.
     pub checked: Vec<StepId>,
-    /// What is being handed over.
+    /// The same, by rule and values. The search often makes one step twice.
+ index: HashTable<(u32, StepId)>,
+ /// What is being handed over.
     args: Vec<kernel::Term>,
     cited: Vec<kernel::Step>,
 }
@@ -68,14 +71,17 @@ pub(super) struct Certifier {
 impl Certifier {
     pub fn new(core: Option<Arc<kernel::Theory>>) -> Self {
         let checker = core.map(kernel::Checker::new);
-        Certifier { checker, terms: vec![], steps: vec![], checked: vec![], args: vec![], cited: vec![] }
+        Certifier { checker, terms: vec![], steps: vec![], checked: vec![], index: HashTable::new(), args: vec![], cited: vec![] }
     }
 
     pub fn clear(&mut self) {
         self.checker.iter_mut().for_each(kernel::Checker::clear);
         self.terms.clear();
         self.steps.clear();
-        self.checked.clear(); self.args.clear(); self.cited.clear();
+        if self.index.capacity() > 8 * self.checked.len().max(1024) {
+ self.index = HashTable::new();
+ }
+ self.index.clear(); self.checked.clear(); self.args.clear(); self.cited.clear();
     }
 
     
@@ -145,6 +151,21 @@ impl Engine<'_> {
         }
     }
 
+    /// A checked step that the kernel could not tell from this one, whose premises are checked.
+    #[inline]
+    fn checked_twin(&self, id: StepId, hash: u32) -> Option<kernel::Step> {
+        let steps = &self.certifier.steps;
+        let is_twin = |&(known, other): &(u32, StepId)| {
+            known == hash && {
+                let (own, other) = (self.proofs.get(id), self.proofs.get(other));
+                let premise = |cited: &StepId| steps[cited.index()];
+                (own.rule, own.values) == (other.rule, other.values)
+                    && own.cited.iter().map(premise).eq(other.cited.iter().map(premise))
+            }
+        };
+        steps[self.certifier.index.find(spread(hash), is_twin)?.1.index()]
+    }
+
     fn check(&mut self, id: StepId) -> Result<kernel::Step, Refusal> {
         let (rule, values, cited) = self.proofs.places(id);
         let firsts = (self.certifier.args.len(), self.certifier.cited.len());
@@ -152,18 +173,25 @@ impl Engine<'_> {
             let step = self.kernel_step(self.proofs.cited_at(place))?;
             self.certifier.cited.push(step);
         }
-        for place in values {
+        let hash = values.clone().fold(mix(1, rule as u32), |hash, at| mix(hash, self.proofs.value_at(at).0));
+ if let Some(step) = self.checked_twin(id, hash) {
+ self.certifier.cited.truncate(firsts.1);
+ self.certifier.steps[id.index()] = Some(step);
+ return Ok(step);
+ }
+ for place in values {
             let value = self.kernel_term(self.proofs.value_at(place))?;
             self.certifier.args.push(value);
         }
         let rule = self.program.kernel.rules[rule].ok_or_else(|| outside_core("a search aid"))?;
-        let Certifier { checker, args, cited, steps, checked, .. } = &mut self.certifier;
+        let Certifier { checker, args, cited, steps, checked, index, .. } = &mut self.certifier;
         let checker = checker.as_mut().ok_or_else(no_kernel)?;
         let step = checker.step(rule, &args[firsts.0..], &cited[firsts.1..])?;
         args.truncate(firsts.0);
         cited.truncate(firsts.1);
         steps[id.index()] = Some(step);
         checked.push(id);
+ index.insert_unique(spread(hash), (hash, id), |old| spread(old.0));
         Ok(step)
     }
 }

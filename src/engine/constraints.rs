@@ -236,7 +236,9 @@ impl Engine<'_> {
     /// The same, for a resolved value with unknowns.
     fn keep_from(&mut self, name: Term, target: Value) -> bool {
         let constraint = Constraint::Fresh(name.into(), target);
-        let Some(op) = self.op_of(target) else { return self.suspend(constraint, &[target]) };
+        let Some(op) = self.op_of(target) else {
+ return self.is_kept_from(name, target) || self.suspend(constraint, &[target]);
+ };
         let mut hiding = Vec::new();
         for binder in &self.program.op(op).binders {
             let pattern = self.arg_of(target, binder.arg);

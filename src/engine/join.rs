@@ -3,7 +3,7 @@
 
 use super::heap::{Value, Values};
 use super::program::Procedure;
-use super::solve::{Branch, Link, SavedGoal};
+use super::solve::{Branch, Goal, Link, SavedGoal};
 use super::{Engine, StepId};
 use crate::term::{OpId, Terms};
 
@@ -34,9 +34,10 @@ impl Engine<'_> {
     }
 
     /// Solves `front, back = whole`. None if the length of neither `back` nor `whole` is known.
-    pub(super) fn join(&mut self, saved: SavedGoal, args: &[Value]) -> Option<bool> {
+    pub(super) fn join(&mut self, goal: Goal, args: &[Value], empty: OpId) -> Option<bool> {
         let &[front, back, whole] = args else { return None };
-        let empty = self.program.procedures[saved.goal.search as usize].empty_list?;
+        self.cells.push(goal.search);
+ let saved = self.save(goal, args);
         let spine = self.spine(back);
         let (&end, entries) = spine.split_last()?;
         self.set_link(saved.goal.link, Link::Join(saved.args));

@@ -89,6 +89,7 @@ pub(crate) struct Engine<'p> {
  frozen: Vec<Term>,
  /// How deep the recursions over values are.
  nesting: u32,
+ layers: Vec<direct::Layer<'p>>,
     /// What is left to do, each task with the index of the one after it.
     tasks: Vec<(Task<'p>, u32)>,
     next_task: u32,
@@ -164,7 +165,7 @@ impl<'p> Engine<'p> {
             survivors: 0,
             slots: vec![],
             cells: vec![],
-            trail: vec![], frozen: vec![], nesting: 0,
+            trail: vec![], frozen: vec![], nesting: 0, layers: vec![],
             tasks: vec![],
             next_task: heap::NOWHERE,
             choices: vec![],

@@ -41,6 +41,15 @@ pub(super) struct Action {
 }
 
 impl Action {
+    pub fn mentions(&self, variable: usize) -> bool {
+        match &self.operation {
+            Operation::Call { args, .. } | Operation::Builtin(_, args) => {
+                args.iter().flat_map(Pattern::variables).any(|own| own == variable)
+            }
+            Operation::NewName(own) => *own == variable,
+            Operation::Not(denied) => denied.iter().any(|action| action.mentions(variable)),
+        }
+    }
     pub fn growth(&self) -> Option<usize> {
         match self.operation {
             Operation::Call { growth, .. } => growth,

@@ -38,7 +38,7 @@ pub(super) struct SavedGoal {
 pub(super) enum Link {
     Step(StepId),
     Frame(Frame),
- /// The cell where the arguments of a join start.
+ /// The cell where the arguments of a join start. Its search is in the one before.
  Join(u32),
 }
 
@@ -419,13 +419,9 @@ impl<'p> Engine<'p> {
                 return self.call_tabled(goal, args);
             }
         }
-        if procedure.kind == JudgmentKind::Append {
-            self.cells.push(goal.search);
-            let saved = self.save(goal, args);
-            if let Some(holds) = self.join(saved, args) {
-                return holds;
-            }
-        }
+        if let Some(holds) = procedure.empty_list.and_then(|empty| self.join(goal, args, empty)) {
+ return holds;
+ }
         if procedure.first && (!goal.reach.is_random || procedure.inputs & !ground == 0) {
             let (since, keep) = (self.suspensions.len() as u32, self.choices.len() as u32);
             self.push_task(Task::Commit { since, all: false, keep });

@@ -49,11 +49,16 @@ impl Walk {
 
 impl Store {
     /// Applies `op` to the named arguments on the stack from `base` up, and pops them.
-    pub fn apply(&mut self, theory: &Theory, op: OpId, base: usize) -> Result<Id> {
-        let (form, top) = (theory.form(op), self.stack.len());
-        if form.binders.is_empty() {
-            return self.intern(Head::Apply(op), base);
+    #[inline]
+ pub fn apply(&mut self, theory: &Theory, op: OpId, base: usize) -> Result<Id> {
+        match theory.form(op).binders[..] {
+            [] => self.intern(Head::Apply(op), base),
+            _ => self.close(theory, op, base),
         }
+    }
+
+    fn close(&mut self, theory: &Theory, op: OpId, base: usize) -> Result<Id> {
+        let (form, top) = (theory.form(op), self.stack.len());
         self.stack.extend_from_within(base..);
         let record = self.intern(Head::Closing(op), top)?;
         if self.node(record).link == store::NONE {

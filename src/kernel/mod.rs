@@ -167,8 +167,8 @@ impl Checker {
         if held { Ok(term.id) } else { Err(foreign()) }
     }
 
-    #[inline]
-    fn sorted(&self, term: Term, sort: SortId, user: &str) -> Result<Id> {
+    #[inline(always)]
+ fn sorted(&self, term: Term, sort: SortId, user: &str) -> Result<Id> {
         let id = self.own(term)?;
         self.theory.expect_sort(self.store.sort(&self.theory, id), sort, user).map(|()| id)
     }

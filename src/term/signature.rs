@@ -7,12 +7,14 @@ pub(crate) struct SortId(pub u16);
 pub(crate) struct OpId(pub u16);
 
 impl SortId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0.into()
     }
 }
 
 impl OpId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0.into()
     }
@@ -43,6 +45,7 @@ pub(crate) struct Binder {
 }
 
 impl Binder {
+    #[inline]
     pub fn covers(&self, arg: usize) -> bool {
         self.arg == arg || self.scope.contains(&arg)
     }
@@ -68,10 +71,12 @@ pub(crate) struct Signature {
 }
 
 impl Signature {
+    #[inline]
     pub fn sort(&self, sort: SortId) -> &Sort {
         &self.sorts[sort.index()]
     }
 
+    #[inline]
     pub fn op(&self, op: OpId) -> &Op {
         &self.ops[op.index()]
     }

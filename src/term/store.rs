@@ -12,6 +12,7 @@ use std::sync::Arc;
 pub(crate) struct Term(pub u32);
 
 impl Term {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -400,6 +401,13 @@ impl Store {
     #[inline]
  pub fn has_meta(&self, term: Term) -> bool {
         self.node(term).flags & HAS_META != 0
+    }
+
+    /// A hash of a term that holds no name, which is the same in every store.
+    #[inline]
+    pub fn nameless_hash(&self, term: Term) -> Option<u32> {
+        let node = self.node(term);
+        (node.names == 0 && node.flags & HAS_BINDER == 0).then_some(node.shape)
     }
 
     /// The number of operators and leaves in the term written out, up to `u32::MAX`.

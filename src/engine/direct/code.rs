@@ -16,6 +16,9 @@ impl Register {
     /// Always holds [`UNKNOWN`].
     pub const UNKNOWN: Register = Register(REGISTERS as u8 - 1);
 
+    pub const FIRST: Register = Register(0);
+
+    #[inline]
     pub fn nth(index: usize) -> Option<Register> {
         (index < REGISTERS - 1).then_some(Register(index as u8))
     }
@@ -28,6 +31,16 @@ impl Register {
 
 /// Terms, and the steps that derive premises.
 pub(super) struct Registers([Term; REGISTERS]);
+
+impl Registers {
+    #[inline(always)]
+    pub fn fill(&mut self, mut to: Register, terms: impl Iterator<Item = Term>) {
+        for term in terms {
+            self[to] = term;
+            to = to.after(1);
+        }
+    }
+}
 
 impl Default for Registers {
     #[inline]
@@ -65,7 +78,9 @@ pub(super) enum Instruction {
     NewName { sort: SortId, to: Register },
     /// `term[name ↦ value]`, for one name.
     Substitute { replace: Replace, operands: [Register; 3], to: Register },
-    Impose(Box<Imposition>),
+    /// Puts the step for a decomposition in `to`, and its context after that.
+ Enclose { hole: Register, to: Register },
+ Impose(Box<Imposition>),
     GiveUp,
 }
 
@@ -90,17 +105,34 @@ pub(super) struct Call {
     pub fit: Box<[Instruction]>,
 }
 
+/// A search for the hole of a context.
+pub(super) struct Decomposition {
+    pub search: u32,
+    pub whole: Register,
+    /// The two registers after it say where the layers around it start and end.
+    pub hole: Register,
+    pub fit: Box<[Instruction]>,
+}
+
 pub(super) enum Work {
     Test(Box<[Instruction]>),
     /// Instructions that build the arguments, and the call.
     Call(Box<[Instruction]>, Call),
-    Not(Box<[Stage]>),
+    Decompose(Box<[Instruction]>, Decomposition),
+ Not(Box<[Stage]>),
 }
 
 pub(super) struct Stage {
     pub work: Work,
     /// See [`crate::engine::plan::Action::premise`].
     pub premise: Option<u32>,
+}
+
+impl Stage {
+    /// Instructions that belong to no premise, unless there are none.
+    pub fn of(code: Vec<Instruction>) -> Option<Stage> {
+        (!code.is_empty()).then(|| Stage { work: Work::Test(code.into()), premise: None })
+    }
 }
 
 /// A clause, for one choice of known arguments. They come in the first registers.
@@ -123,6 +155,8 @@ pub(in crate::engine) struct Routine {
     /// The rules to try for each constructor of that argument, and last for any other term.
     pub(super) index: Vec<Box<[u32]>>,
     pub(super) answers: Answers,
+ /// It only takes its inputs apart, so no depth is too much for it.
+ pub(super) is_structural: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

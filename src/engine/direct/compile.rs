@@ -1,13 +1,14 @@
 //! Turns plans into code. Wherever an unknown would have to be kept, the code gives up.
 
 use super::code::{
-    Answers, Call, Imposition, Instruction, Register, Routine, Rule, Script, Stage, Work,
+    Answers, Call, Decomposition, Imposition, Instruction, Register, Routine, Rule, Script, Stage, Work,
 };
+use super::contexts::WHOLE;
 use crate::engine::heap::Slot;
 use crate::engine::plan::{Action, Operation, Plan, Purpose};
 use crate::engine::program::{Clause, Mask, Procedure, Program, bit, mask};
 use crate::term::SortKind;
-use crate::theory::{Builtin, JudgmentKind, Pattern, SearchId};
+use crate::theory::{Builtin, Condition, JudgmentKind, Pattern, SearchId};
 
 #[derive(Clone)]
 struct Compiler<'a> {
@@ -19,6 +20,17 @@ struct Compiler<'a> {
     cited: Vec<Register>,
     /// The sides of equations that wait for one of them to be known.
     equations: Vec<&'a [Pattern]>,
+    /// The contexts whose holes are known, but which have not been built.
+    contexts: Vec<Context>,
+    /// This is for the production of a context, which leaves the walk to its caller.
+    is_layer: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Context {
+    variable: usize,
+    hole: Register,
+    link: Option<usize>,
 }
 
 type Code = Vec<Instruction>;
@@ -26,7 +38,7 @@ type Code = Vec<Instruction>;
 impl<'a> Compiler<'a> {
     fn new(program: &'a Program, slots: &'a [Slot], plan: &Plan) -> Self {
         let cited = vec![Register::UNKNOWN; plan.links];
-        Compiler { program, slots, held: vec![], used: 0, cited, equations: vec![] }
+        Compiler { program, slots, held: vec![], used: 0, cited, equations: vec![], contexts: vec![], is_layer: false }
     }
 
     /// The first of `count` new registers. With too few left, the code gives up here.
@@ -205,12 +217,52 @@ impl<'a> Compiler<'a> {
         Work::Call(code.into(), call)
     }
 
+    /// A walk in place of a call, if this asks for a context and what it holds.
+    fn decompose(&mut self, search: SearchId, args: &[Pattern], link: Option<usize>) -> Option<Work> {
+        let variable = args.first()?.variable().filter(|_| !self.knows(&args[0]))?;
+        let is_alone = args[1..].iter().flat_map(Pattern::variables).all(|it| it != variable);
+        if self.is_layer || !self.program.is_walkable(search) || !self.knows(&args[WHOLE]) || !is_alone || !self.equations.is_empty() {
+            return None;
+        }
+        let (mut code, mut fit) = (Code::new(), Code::new());
+        let (whole, hole) = (self.build(&args[WHOLE], &mut code), self.allocate(3, &mut code));
+        self.take_apart(&args[1], hole, &mut fit);
+        self.contexts.push(Context { variable, hole, link });
+        let how = Decomposition { search: search as u32, whole, hole, fit: fit.into() };
+        Some(Work::Decompose(code.into(), how))
+    }
+
+    /// Builds the contexts that are wanted.
+    fn enclose(&mut self, is_wanted: impl Fn(usize) -> bool) -> Option<Stage> {
+        let mut code = Code::new();
+        let wanted: Vec<Context> = self.contexts.extract_if(.., |it| is_wanted(it.variable)).collect();
+        for Context { variable, hole, link } in wanted {
+            let to = self.allocate(2, &mut code);
+            code.push(Instruction::Enclose { hole, to });
+            link.into_iter().for_each(|link| self.cited[link] = to);
+            self.held.push((Pattern::Variable(variable as u32), to.after(1)));
+        }
+        Stage::of(code)
+    }
+
+    fn stages(&mut self, actions: &'a [Action]) -> Vec<Stage> {
+        let mut stages = Vec::new();
+        for action in actions {
+            stages.extend(self.enclose(|variable| action.mentions(variable)));
+            stages.push(self.stage(action));
+        }
+        stages.extend(self.enclose(|_| true));
+        stages
+    }
+
     fn stage(&mut self, action: &'a Action) -> Stage {
         let work = match &action.operation {
-            Operation::Call { search, args, link, .. } => self.call(*search, args, *link),
+            Operation::Call { search, args, link, .. } => {
+                self.decompose(*search, args, *link).unwrap_or_else(|| self.call(*search, args, *link))
+            }
             Operation::Not(denied) if self.equations.is_empty() => {
-                let mut inner = self.clone();
-                let mut stages: Vec<Stage> = denied.iter().map(|it| inner.stage(it)).collect();
+                let mut inner = Compiler { contexts: vec![], ..self.clone() };
+                let mut stages = inner.stages(denied);
                 stages.extend(inner.finish(Code::new()));
                 Work::Not(stages.into())
             }
@@ -237,7 +289,7 @@ impl<'a> Compiler<'a> {
 
     fn finish(&self, mut code: Code) -> Option<Stage> {
         code.extend(self.equations.first().map(|_| Instruction::GiveUp));
-        (!code.is_empty()).then(|| Stage { work: Work::Test(code.into()), premise: None })
+        Stage::of(code)
     }
 }
 
@@ -256,10 +308,24 @@ impl Program {
                 let stages = self.routine(search, known).rules.iter().flat_map(|rule| &rule.body);
                 pending.extend(stages.filter_map(|stage| match &stage.work {
                     Work::Call(_, call) => Some((call.search, call.known)),
+ Work::Decompose(_, how) => Some((how.search, bit(WHOLE))),
                     _ => None,
                 }));
             }
         }
+    }
+
+    /// Whether this is a context, each of whose productions only asks that some parts be in subsorts.
+    fn is_walkable(&self, search: SearchId) -> bool {
+        let is_part = |(condition, _): &(Condition, _)| {
+            let kind = condition.atom().map(|atom| self.theory.judgment(atom.op).kind);
+            matches!(kind, Some(JudgmentKind::Plug | JudgmentKind::Subsort))
+        };
+        let own = &self.procedures[search];
+        let reached = self.procedures.iter().zip(&own.reaches).filter(|(_, reaches)| **reaches);
+        let contexts = reached.map(|(it, _)| it).chain([own]).filter(|it| it.kind == JudgmentKind::Plug);
+        own.kind == JudgmentKind::Plug
+            && contexts.flat_map(|it| &it.clauses).all(|clause| clause.source.premises.iter().all(is_part))
     }
 
     fn compile_routine(&self, procedure: &Procedure, known: Mask) -> Routine {
@@ -287,7 +353,8 @@ impl Program {
             indexed: indexed.and_then(Register::nth).unwrap_or(Register::UNKNOWN),
             index: constructors.iter().copied().map(Some).chain([None]).map(candidates).collect(),
             rules: clauses.iter().map(|clause| self.compile_rule(clause, known)).collect(),
-            answers: match procedure.kind {
+            is_structural: matches!(procedure.kind, JudgmentKind::Plug | JudgmentKind::Append | JudgmentKind::Subsort),
+ answers: match procedure.kind {
                 _ if procedure.first || is_determined || known == procedure.all => Answers::One,
                 JudgmentKind::Plug | JudgmentKind::Append => Answers::Distinct,
                 _ => Answers::Any,
@@ -299,13 +366,14 @@ impl Program {
         let (plan, args) = (self.plan(clause, known, Purpose::Derive), &clause.source.conclusion.args);
         let mut compiler = Compiler::new(self, &clause.slots, plan);
         let (mut head, mut end) = (Code::new(), Code::new());
-        let first = compiler.allocate(args.len(), &mut head);
+        compiler.is_layer = self.procedures[clause.search].kind == JudgmentKind::Plug;
+ let first = compiler.allocate(args.len(), &mut head);
         for &(index, _) in plan.head.iter().filter(|(index, _)| known & bit(*index) != 0) {
             compiler.take_apart(&args[index], first.after(index), &mut head);
         }
         let (guards, rest) = plan.actions.split_at(plan.guards);
         let guards = guards.iter().map(|guard| (compiler.test(guard), guard.premise)).collect();
-        let mut body: Vec<Stage> = rest.iter().map(|action| compiler.stage(action)).collect();
+        let mut body = compiler.stages(rest);
         let count = clause.source.rule.map_or(0, |rule| self.theory.rules[rule].variables.len());
         let values = compiler.build_variables(0..count, &mut end);
         let unknown = (0..args.len()).filter(|&index| known & bit(index) == 0);
@@ -336,7 +404,7 @@ impl Program {
             let register = compiler.allocate(1, &mut end);
             compiler.held.push((Pattern::Variable(variable as u32), register));
         }
-        let mut body: Vec<Stage> = plan.actions.iter().map(|it| compiler.stage(it)).collect();
+        let mut body = compiler.stages(&plan.actions);
         let sought = compiler.build_variables(sought.iter().copied(), &mut end);
         body.extend(compiler.finish(end));
         Some(Script { body: body.into(), sought, cited: compiler.cited.into() })

@@ -21,9 +21,7 @@ impl Engine<'_> {
                     let Some(args) = self.store.args_if(registers[from], op) else {
                         return Ok(false);
                     };
-                    for (index, &arg) in args.iter().enumerate() {
-                        registers[to.after(index)] = arg;
-                    }
+                    registers.fill(to, args.iter().copied());
                     !renames || self.rename_binders(op, to, registers)?
                 }
                 Instruction::Equal(left, right) => {
@@ -48,7 +46,11 @@ impl Engine<'_> {
                 self.store.alpha_equal(registers[left], registers[right])
             }
             Instruction::Fresh(name, term) => self.store.is_free(registers[name], registers[term]),
-            Instruction::Build { op, ref args, to } => {
+            Instruction::Build { op, ref args, to } if args.is_empty() => {
+ registers[to] = self.store.constant(op);
+ false
+ }
+ Instruction::Build { op, ref args, to } => {
                 registers[to] = self.store.apply_to(op, args.iter().map(|&arg| registers[arg]));
                 false
             }
@@ -67,7 +69,12 @@ impl Engine<'_> {
                 self.charge((self.store.count() - before) as u64, 4);
                 false
             }
-            Instruction::Impose(ref imposition) => return self.impose_now(imposition, registers),
+            Instruction::Enclose { hole, to } => {
+ let place = [0, 1, 2].map(|offset| registers[hole.after(offset)]);
+ [registers[to], registers[to.after(1)]] = self.enclose(place)?;
+ false
+ }
+ Instruction::Impose(ref imposition) => return self.impose_now(imposition, registers),
             _ => return Err(GaveUp),
         };
         self.names_clashed |= clashes;

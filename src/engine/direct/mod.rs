@@ -7,14 +7,16 @@
 
 mod code;
 mod compile;
+mod contexts;
 mod instructions;
 
 pub(super) use code::{Routine, Script};
+pub(super) use contexts::Layer;
 
 use super::program::{Mask, bit};
 use super::table::UNKNOWN;
 use super::{Engine, Query, Solution, StepId};
-use crate::term::{Term, recurse};
+use crate::term::Term;
 use code::{Answers, Call, Register, Registers, Rule, Stage, Work};
 
 /// Deeper goals are left to the search, whose stacks are smaller and which can deepen fairly.
@@ -40,9 +42,9 @@ impl<'p> Engine<'p> {
     pub(super) fn solve_entry(&mut self, search: u32, entry: u32, depth: u32) {
         let (mut registers, mut known) = (Registers::default(), 0);
         let arity = self.program.procedures[search as usize].arity;
-        let Some(first) = Register::nth(arity).and(Register::nth(0)) else { return };
+        
         for (index, arg) in self.tables.args(entry, arity).enumerate() {
-            registers[first.after(index)] = arg;
+            registers[Register::FIRST.after(index)] = arg;
             known |= if arg == UNKNOWN { 0 } else { bit(index) };
         }
         let _ = self.complete_entry(search, known, entry, &mut registers, depth.min(DEEPEST));
@@ -89,19 +91,15 @@ impl<'p> Engine<'p> {
         registers: &mut Registers,
         depth: u32,
     ) -> Result<(), GaveUp> {
-        if std::mem::replace(&mut self.tables[entry].was_tried, true) || depth == 0 || !self.spend()
-        {
+        if std::mem::replace(&mut self.tables[entry].was_tried, true) {
             return Err(GaveUp);
         }
-        self.tasks_run += 1;
+        self.spend_directly()?;
         let routine = self.program.routine(search, known);
-        let op = Some(registers[routine.indexed]).filter(|&it| it != UNKNOWN);
-        let op = op.and_then(|term| self.store.op(term));
-        let position = op.map_or(usize::MAX, |op| self.program.sorts.position[op.index()]);
-        for &index in &routine.index[position.min(routine.index.len() - 1)] {
-            let rule = &routine.rules[index as usize];
+        let depth = depth.checked_sub((!routine.is_structural).into()).ok_or(GaveUp)?;
+        for rule in self.rules_for(routine, registers) {
             let sink = &mut Sink::Table { entry, rule, answers: routine.answers };
-            match self.try_rule(rule, registers, depth - 1, sink) {
+            match self.try_rule(rule, registers, depth, sink) {
                 Ok(true) => break,
                 Ok(false) => {}
                 Err(GaveUp) => {
@@ -112,6 +110,21 @@ impl<'p> Engine<'p> {
         }
         self.tables[entry].is_complete = true;
         Ok(())
+    }
+
+    #[inline]
+    fn spend_directly(&mut self) -> Result<(), GaveUp> {
+        self.tasks_run += 1;
+        if self.spend() { Ok(()) } else { Err(GaveUp) }
+    }
+
+    #[inline]
+    fn rules_for(&self, routine: &'p Routine, registers: &Registers) -> impl Iterator<Item = &'p Rule> + use<'p> {
+        let op = Some(registers[routine.indexed]).filter(|&it| it != UNKNOWN);
+        let op = op.and_then(|term| self.store.op(term));
+        let position = op.map_or(usize::MAX, |op| self.program.sorts.position[op.index()]);
+        let listed = &routine.index[position.min(routine.index.len() - 1)];
+        listed.iter().map(|&index| &routine.rules[index as usize])
     }
 
     /// Bound names are kept as they are unless that is what fails, as in [`Self::enter`].
@@ -155,7 +168,11 @@ impl<'p> Engine<'p> {
             let holds = match &stage.work {
                 Work::Test(code) => self.execute(code, registers, false)?,
                 Work::Not(denied) => !self.run_stages(denied, registers, depth, &mut Sink::Nowhere)?,
-                Work::Call(code, call) => {
+                Work::Decompose(code, how) => {
+ self.execute(code, registers, false)?;
+ return self.decompose(how, rest, registers, depth, sink);
+ }
+ Work::Call(code, call) => {
                     self.execute(code, registers, false)?;
                     let entry = self.call_directly(call, registers, depth)?;
                     if let Sink::Table { rule, .. } = sink {
@@ -204,29 +221,22 @@ impl<'p> Engine<'p> {
     ) -> Result<u32, GaveUp> {
         let entry = self.tables.entry(call.search, call.args.iter().map(|&arg| registers[arg]));
         if !self.tables[entry].is_complete {
-            recurse(|| {
-                let mut own = Registers::default();
-                Register::nth(call.args.len()).ok_or(GaveUp)?;
-                for (index, &arg) in call.args.iter().enumerate() {
-                    own[Register::nth(index).ok_or(GaveUp)?] = registers[arg];
-                }
-                self.complete_entry(call.search, call.known, entry, &mut own, depth)
-            })?;
+            let mut own = Registers::default();
+ own.fill(Register::FIRST, call.args.iter().map(|&arg| registers[arg]));
+ self.nested(|it| it.complete_entry(call.search, call.known, entry, &mut own, depth))?;
         }
         Ok(entry)
     }
 
-    #[inline]
-    fn receive(
+    #[inline(always)]
+ fn receive(
         &mut self,
         call: &Call,
         entry: u32,
         answer: usize,
         registers: &mut Registers,
     ) -> Result<bool, GaveUp> {
-        for (index, &word) in self.tables.answer(entry, answer, call.width).iter().enumerate() {
-            registers[call.to.after(index)] = Term(word);
-        }
+        registers.fill(call.to, self.tables.answer(entry, answer, call.width).iter().map(|&it| Term(it)));
         self.execute(&call.fit, registers, false)
     }
 
@@ -239,7 +249,7 @@ impl<'p> Engine<'p> {
         registers: &Registers,
     ) -> Outcome {
         let outputs = rule.outputs.iter().map(|&output| registers[output]);
-        if self.tables[entry].answers.len() >= MOST_ANSWERS {
+        if answers != Answers::One && self.tables[entry].answers.len() >= MOST_ANSWERS {
             return Err(GaveUp);
         }
         if answers == Answers::Any
@@ -247,12 +257,17 @@ impl<'p> Engine<'p> {
         {
             return Ok(false);
         }
-        let mut cited = rule.cited.iter().map(|&link| StepId(registers[link].0));
-        let step = match rule.rule {
-            Some(id) => self.proofs.push(id, rule.values.iter().map(|&it| registers[it]), cited),
-            None => cited.next().ok_or(GaveUp)?,
-        };
+        let step = self.write_step(rule, registers)?;
         self.tables.add_answer(entry, step, outputs);
         Ok(answers == Answers::One)
+    }
+
+    #[inline]
+    fn write_step(&mut self, rule: &Rule, registers: &Registers) -> Result<StepId, GaveUp> {
+ let mut cited = rule.cited.iter().map(|&link| StepId(registers[link].0));
+        match rule.rule {
+            Some(id) => Ok(self.proofs.push(id, rule.values.iter().map(|&it| registers[it]), cited)),
+            None => cited.next().ok_or(GaveUp),
+        }
     }
 }
