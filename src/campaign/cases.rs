@@ -9,6 +9,8 @@ use crate::term::{SortId, Store, Term};
 use crate::theory::{Atom, Condition, Variable};
 use rustc_hash::FxHashMap;
 
+/// Most bugs are common, so the first cases go to each group in turn, and shun no rule.
+const EARLY_CASES: u64 = 24;
 const MOST_ATTEMPTS: u64 = 100;
 /// How often one premise is tried before those that came before it are given up too.
 const STAGE_TRIES: usize = 2;
@@ -28,6 +30,8 @@ enum Method {
     Derivation,
     /// Draw a subject from the grammar, and see whether the premises hold.
     Grammar,
+    /// Likewise, but take the next of the smallest outlines.
+    Survey,
     /// Likewise, but change a part of an earlier subject.
     Variation,
 }
@@ -46,7 +50,7 @@ pub(super) struct Made {
 
 impl Campaign {
     fn budget(&self, index: u64, random: &mut Random) -> usize {
-        let ramp = if self.starts_small { 3 + index / 6 } else { u64::MAX };
+        let ramp = if self.starts_small { 8 + index / 12 } else { u64::MAX };
         let ceiling = ramp.min(self.size as u64) as usize;
         let floor = ceiling / 4;
         let budget = floor + 1 + random.below(ceiling - floor);
@@ -76,8 +80,13 @@ impl Campaign {
         index: u64,
     ) -> Made {
         engine.random = Random::new(seed, index);
-        let group = engine.random.weighted(&self.shares).unwrap_or(0);
+        let is_early = self.starts_small && index < EARLY_CASES;
+        let group = match is_early {
+            true => index as usize % self.groups.len(),
+            false => engine.random.weighted(&self.shares).unwrap_or(0),
+        };
         let budget = self.budget(index, &mut engine.random);
+        pool.is_early = is_early;
         self.make_case_of(engine, pool, group, budget)
     }
 
@@ -129,6 +138,12 @@ impl<'c> Attempt<'_, 'c> {
     fn method(&mut self) -> Method {
         let can_check = self.group().stages.last().is_some_and(|stage| stage.checker.is_some());
         let is_blind = can_check && (self.group().is_algorithmic || self.is_desperate());
+        if is_blind
+            && !self.is_desperate()
+            && self.pool.surveys.get(self.group).is_some_and(|survey| !survey.is_over())
+        {
+            return Method::Survey;
+        }
         let weights = [
             if self.is_desperate() { 1.0 } else { 0.005 },
             if is_blind { 1.0 } else { 0.0 },
@@ -151,13 +166,25 @@ impl<'c> Attempt<'_, 'c> {
             solved.push(self.grow(stage, &values, budget)?);
             values.clone_from(&solved.last()?.1.values);
         }
-        self.engine.style = Style::draw(&mut self.engine.random);
+        let style = Style::draw(&mut self.engine.random);
+        self.engine.style =
+            if self.pool.is_early || method == Method::Survey { style.even() } else { style };
         solved.push(match method {
             Method::Derivation => self.grow(last, &values, self.budget)?,
             Method::Grammar => {
                 let subject = group.subject.as_ref()?.variable()?;
                 values[subject] = self.draw(group.variables[subject].sort)?;
                 self.filter(last.checker.as_ref()?, &values)?
+            }
+            Method::Survey => {
+                let subject = group.subject.as_ref()?.variable()?;
+                let (survey, sort) =
+                    (&mut self.pool.surveys[self.group], group.variables[subject].sort);
+
+                values[subject] = survey.draw(self.campaign, self.engine, sort)?;
+                let solved = self.filter(last.checker.as_ref()?, &values)?;
+                self.pool.surveys[self.group].note_success();
+                solved
             }
             Method::Variation => {
                 let values = self.campaign.vary(self.engine, self.pool, self.group)?;

@@ -65,16 +65,16 @@ impl Finding {
 }
 
 impl Campaign {
-    /// The same failure at smaller values, if shrinking finds any that still fail by themselves.
+    /// A failure at smaller values, if shrinking finds any that fail by themselves.
     pub(super) fn shrunk(&self, finding: &Finding, thorough: bool) -> Finding {
         let mut store = finding.store.clone();
-        let values =
+        let (check, values) =
             self.shrink(finding.group, finding.check, &mut store, &finding.values, thorough);
         let (mut engine, group) = (self.engine(), &self.groups[finding.group]);
         let case =
             Case { values: import_all(&mut engine.store, &store, &values), premises: vec![] };
-        match self.try_case(&mut engine, group, &case, Some(finding.check)).refutation {
-            Some(it) => Finding::new(self, finding.group, finding.check, &engine.store, &it.values),
+        match self.try_case(&mut engine, group, &case, Some(check)).refutation {
+            Some(it) => Finding::new(self, finding.group, check, &engine.store, &it.values),
             None => finding.clone(),
         }
     }

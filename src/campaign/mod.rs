@@ -15,6 +15,7 @@ mod report;
 mod run;
 mod shape;
 mod shrink;
+mod survey;
 mod tally;
 mod trial;
 mod variation;
@@ -170,7 +171,7 @@ impl Campaign {
         let (mut engine, mut pool, mut missing) = (self.engine(), pool::Pool::new(self), 0);
         for block in (0..).map(|number| self.block(number)).take_while(|block| block.start < cases)
         {
-            pool.clear();
+            pool.begin_block(self, block.start);
             for index in block.start..block.end.min(cases) {
                 let made = self.make_case(&mut engine, &mut pool, seed, index);
                 let main = self.groups[made.group].main.as_ref().and_then(|main| main.atom());

@@ -6,6 +6,7 @@
 use super::Campaign;
 use super::cases::{Case, import_all};
 use super::shape::fingerprint;
+use super::survey::Survey;
 use crate::engine::Engine;
 use crate::term::{Store, Term};
 use rustc_hash::FxHashSet;
@@ -39,6 +40,10 @@ pub(super) struct Pool {
     tried: FxHashSet<u64>,
     /// For each group, a shelf for each rule, or none while it has no case.
     shelves: Vec<Vec<Shelf>>,
+    /// For each group, while the run is in its first block.
+    pub surveys: Vec<Survey>,
+    /// The case being made is among the first few of the run.
+    pub is_early: bool,
 }
 
 impl Pool {
@@ -48,11 +53,17 @@ impl Pool {
             store: campaign.theory().new_store(),
             cases: vec![],
             tried: FxHashSet::default(),
+            surveys: vec![],
+            is_early: false,
             shelves,
         }
     }
 
-    pub fn clear(&mut self) {
+    pub fn begin_block(&mut self, campaign: &Campaign, first_index: u64) {
+        self.surveys.clear();
+        if first_index == 0 && campaign.starts_small {
+            self.surveys.resize(campaign.groups.len(), Survey::default());
+        }
         self.store.clear();
         self.cases.clear();
         self.tried.clear();
@@ -115,10 +126,7 @@ impl Campaign {
             group.is_algorithmic.then(|| self.subject(group, &mut engine.store, &case.values));
         let Some(subject) = subject.flatten() else { return };
         let mut is_used = vec![false; self.theory().rules.len()];
-        engine
-            .checked_steps()
-            .iter()
-            .for_each(|&step| is_used[engine.proofs.rule(step)] = true);
+        engine.checked_steps().iter().for_each(|&step| is_used[engine.proofs.rule(step)] = true);
         let used = || (0..is_used.len()).filter(|&rule| is_used[rule]);
         let outputs =
             fingerprint(&engine.store, group.recheck.sought.iter().map(|&it| case.values[it]));

@@ -280,9 +280,10 @@ impl Run<'_> {
 
     fn run_block<'c>(&'c self, engine: &mut Engine<'c>, pool: &mut Pool, turn: u64) -> Part {
         let (mut part, options) = (Part::default(), self.options);
-        pool.clear();
+
         // Past the last index there are only empty blocks.
         let mut indices = self.campaign.block(options.shard.block(turn));
+        pool.begin_block(self.campaign, indices.start);
         part.is_whole = !indices.is_empty()
             && indices.all(|index| {
                 if options.cases.is_some_and(|cases| index >= cases)

@@ -3,8 +3,6 @@
 use crate::engine::Program;
 use crate::term::{Store, Term, Terms};
 
-
-
 pub(super) struct Ruler {
     /// For each operator, whether it shows as a node of its own. Injections and the links of a
     /// list do not.
@@ -39,17 +37,17 @@ impl Ruler {
 
     pub fn size(&self, store: &Store, term: Term) -> u32 {
         let mut size = 0;
- walk(store, term, |part| {
- size += u32::from(store.op(part).is_none_or(|op| self.is_node[op.index()]));
- true
- });
- size
+        walk(store, term, |part| {
+            size += u32::from(store.op(part).is_none_or(|op| self.is_node[op.index()]));
+            true
+        });
+        size
     }
 
     pub fn shape(&self, program: &Program, store: &Store, term: Term) -> Shape {
         let mut shape = Shape::default();
         walk(store, term, |part| {
- let op = store.op(part);
+            let op = store.op(part);
             shape.size += u32::from(op.is_none_or(|op| self.is_node[op.index()]));
             for binder in op.map_or(&[][..], |op| program.binding_args(op)) {
                 for name in store.declared(store.arg(part, binder.arg)) {
@@ -59,7 +57,7 @@ impl Ruler {
                         u32::from(scope.any(|&at| store.is_free(name, store.arg(part, at))));
                 }
             }
- true
+            true
         });
         shape
     }
@@ -80,6 +78,23 @@ fn walk(store: &Store, term: Term, mut visit: impl FnMut(Term) -> bool) {
 
 /// A hash that is the same for terms that differ only in how their names are spelt.
 pub(super) fn fingerprint(store: &Store, terms: impl Iterator<Item = Term>) -> u64 {
+    hash_parts(store, terms, |part| store.nameless_hash(part))
+}
+
+/// Likewise, and for terms that differ in their constants and annotations.
+pub(super) fn outline(program: &Program, store: &Store, term: Term) -> u64 {
+    let is_inner = |&arg: &Term| program.can_hold(store.sort(arg), store.sort(term));
+    let is_filler =
+        |part| store.nameless_hash(part).is_some() && !store.args(part).iter().any(is_inner);
+    hash_parts(store, [term].into_iter(), |part| is_filler(part).then_some(0))
+}
+
+/// `whole` gives a hash for each part that is not to be taken apart.
+fn hash_parts(
+    store: &Store,
+    terms: impl Iterator<Item = Term>,
+    whole: impl Fn(Term) -> Option<u32>,
+) -> u64 {
     let (mut hash, mut names) = (0x243F_6A88_85A3_08D3_u64, Terms::new());
     let mut add = |word: u64| {
         hash = (hash ^ word).wrapping_mul(0xBF58_476D_1CE4_E5B9);
@@ -87,8 +102,8 @@ pub(super) fn fingerprint(store: &Store, terms: impl Iterator<Item = Term>) -> u
     };
     for term in terms {
         walk(store, term, |part| {
-            let nameless = store.nameless_hash(part);
-            add(match (nameless, store.op(part)) {
+            let own = whole(part);
+            add(match (own, store.op(part)) {
                 (Some(hash), _) => 2 << 32 | u64::from(hash),
                 (None, Some(op)) => op.0.into(),
                 (None, None) => {
@@ -97,7 +112,7 @@ pub(super) fn fingerprint(store: &Store, terms: impl Iterator<Item = Term>) -> u
                     1 << 32 | place.unwrap_or(names.len() - 1) as u64
                 }
             });
-            nameless.is_none()
+            own.is_none()
         });
     }
     hash.wrapping_mul(0x94D0_49BB_1331_11EB)

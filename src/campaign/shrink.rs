@@ -36,7 +36,8 @@ struct Shrinker<'c> {
 }
 
 impl Campaign {
-    /// Smaller values for the variables of a group, at which the same check still fails.
+    /// Smaller values for the variables of a group, and the check that fails at them: the same one,
+    /// unless another fails at a smaller subject.
     pub(super) fn shrink(
         &self,
         group: usize,
@@ -44,7 +45,7 @@ impl Campaign {
         store: &mut Store,
         values: &[Term],
         thorough: bool,
-    ) -> Vec<Term> {
+    ) -> (usize, Vec<Term>) {
         let (index, mut shrinker) = (group, self.shrinker(group, Some(check), store, values));
         shrinker.tests_left = if thorough { MOST_TESTS } else { MOST_TESTS / 8 };
         shrinker.descend();
@@ -53,7 +54,7 @@ impl Campaign {
             shrinker.descend();
         }
         shrinker.rename();
-        import_all(store, &shrinker.store, &shrinker.best)
+        (shrinker.check.unwrap_or(check), import_all(store, &shrinker.store, &shrinker.best))
     }
 
     /// The smaller cases that one edit makes of a case of the first group, smallest first, and the
@@ -132,13 +133,19 @@ impl Shrinker<'_> {
             }
             return false;
         }
-        let trial = self.campaign.try_case(&mut self.engine, self.group, case, self.check);
+        self.adopt_failure(case, self.check)
+    }
+
+    /// Likewise, for a failure of this check, or of any.
+    fn adopt_failure(&mut self, case: &Case, only: Option<usize>) -> bool {
+        let trial = self.campaign.try_case(&mut self.engine, self.group, case, only);
         let Some(refutation) = trial.refutation else { return false };
         let values = &refutation.values[..self.group.variables.len()];
         let rank = rank(self.campaign, self.group, &mut self.engine.store, values);
-        if rank >= self.rank {
+        if rank >= self.rank || Some(refutation.check) != self.check && rank.0 == self.rank.0 {
             return false;
         }
+        self.check = Some(refutation.check);
         (self.best, self.rank) = (import_all(&mut self.store, &self.engine.store, values), rank);
         true
     }
@@ -285,6 +292,7 @@ impl Shrinker<'_> {
     /// Looks among small new cases for a failure that no edit of this one reaches.
     fn start_afresh(&mut self, group: usize) {
         let mut pool = Pool::new(self.campaign);
+        pool.begin_block(self.campaign, 0);
         for index in 0..1500 {
             if self.rank.0 <= 3 {
                 break;
@@ -295,7 +303,7 @@ impl Shrinker<'_> {
             if let Ok(Some(case)) =
                 self.campaign.make_case_of(&mut self.engine, &mut pool, group, budget).case
             {
-                self.consider(&case);
+                self.adopt_failure(&case, None);
             }
         }
         self.tests_left += MOST_TESTS / 4;

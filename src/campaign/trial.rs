@@ -3,11 +3,13 @@
 use super::Campaign;
 use super::cases::Case;
 use super::group::{Check, Group, Successor};
-use crate::engine::{Engine, Inconclusive, Solution, instantiate};
+use crate::engine::{Cutoff, Engine, Inconclusive, Limit, Solution, instantiate};
 use crate::term::Term;
 
 /// The fuel for each search in a case.
 pub(super) const EFFORT: u64 = 240_000;
+/// The work of all its searches together.
+const MOST_WORK: u64 = 2 * EFFORT;
 /// How many reducts of one case are tested in turn.
 const MOST_STEPS: usize = 24;
 /// How many ways of satisfying a property's other premises are tested.
@@ -30,6 +32,8 @@ pub(super) struct Trial {
     pub tested: Vec<bool>,
     /// The terms reached so far, as values of the group's variables.
     states: Vec<Vec<Term>>,
+    /// The engine's count of work at which the case is given up.
+    most_work: u64,
 }
 
 impl Campaign {
@@ -41,7 +45,11 @@ impl Campaign {
         case: &Case,
         only: Option<usize>,
     ) -> Trial {
-        let mut trial = Trial { tested: vec![false; group.checks.len()], ..Trial::default() };
+        let mut trial = Trial {
+            tested: vec![false; group.checks.len()],
+            most_work: engine.work() + MOST_WORK,
+            ..Trial::default()
+        };
         trial.states.push(case.values.clone());
         let size = |engine: &Engine, values: &[Term]| -> u64 {
             group.inputs.iter().map(|&input| u64::from(engine.store.size(values[input]))).sum()
@@ -104,6 +112,9 @@ impl Campaign {
             None => solutions.push(Solution { values: trial.states[state].clone(), steps: vec![] }),
         }
         for solution in solutions {
+            if engine.work() > trial.most_work {
+                return Err(Limit { cutoff: Cutoff::Fuel, rule: None }.into());
+            }
             if let Some(rest) = &check.rest {
                 engine.certify_solution(rest, &solution, |_| ())?;
             }

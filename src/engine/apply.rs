@@ -1,6 +1,6 @@
 //! Checks one written use of a rule: recovers its instantiation, and derives what was left out.
 
-use super::heap::{Slot, Value, Values};
+use super::heap::{Slot, Value};
 use super::order::{Item, Planner};
 use super::plan::{Action, Operation, Plan, Purpose};
 use super::program::{Mask, bit, count_calls};

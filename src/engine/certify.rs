@@ -44,7 +44,7 @@ fn outside_core(what: &str) -> Refusal {
 }
 
 fn no_kernel() -> Refusal {
- outside_core("this derivation")
+    outside_core("this derivation")
 }
 
 /// A judgment that the kernel has checked. Only [`Engine::certify`] makes one.
@@ -62,8 +62,8 @@ pub(super) struct Certifier {
     /// The steps that the kernel has checked, in that order.
     pub checked: Vec<StepId>,
     /// The same, by rule and values. The search often makes one step twice.
- index: HashTable<(u32, StepId)>,
- /// What is being handed over.
+    index: HashTable<(u32, StepId)>,
+    /// What is being handed over.
     args: Vec<kernel::Term>,
     cited: Vec<kernel::Step>,
 }
@@ -71,7 +71,15 @@ pub(super) struct Certifier {
 impl Certifier {
     pub fn new(core: Option<Arc<kernel::Theory>>) -> Self {
         let checker = core.map(kernel::Checker::new);
-        Certifier { checker, terms: vec![], steps: vec![], checked: vec![], index: HashTable::new(), args: vec![], cited: vec![] }
+        Certifier {
+            checker,
+            terms: vec![],
+            steps: vec![],
+            checked: vec![],
+            index: HashTable::new(),
+            args: vec![],
+            cited: vec![],
+        }
     }
 
     pub fn clear(&mut self) {
@@ -79,12 +87,13 @@ impl Certifier {
         self.terms.clear();
         self.steps.clear();
         if self.index.capacity() > 8 * self.checked.len().max(1024) {
- self.index = HashTable::new();
- }
- self.index.clear(); self.checked.clear(); self.args.clear(); self.cited.clear();
+            self.index = HashTable::new();
+        }
+        self.index.clear();
+        self.checked.clear();
+        self.args.clear();
+        self.cited.clear();
     }
-
-    
 }
 
 impl Engine<'_> {
@@ -100,7 +109,8 @@ impl Engine<'_> {
         }
         let checked = self.kernel_step(step)?;
         let claim = self.kernel_term(judgment)?;
-        let theorem = self.certifier.checker.as_ref().ok_or_else(no_kernel)?.theorem(checked, claim)?;
+        let theorem =
+            self.certifier.checker.as_ref().ok_or_else(no_kernel)?.theorem(checked, claim)?;
         self.charge_kernel();
         Ok(Derived { judgment, step, _theorem: theorem })
     }
@@ -111,7 +121,7 @@ impl Engine<'_> {
     }
 
     #[inline(always)]
- fn kernel_term(&mut self, term: Term) -> Result<kernel::Term, Refusal> {
+    fn kernel_term(&mut self, term: Term) -> Result<kernel::Term, Refusal> {
         match self.certifier.terms[term.index()] {
             Some(known) => Ok(known),
             None => self.nested(|engine| engine.translate(term)),
@@ -129,21 +139,22 @@ impl Engine<'_> {
         let sort =
             || names.sorts[self.store.sort(term).index()].ok_or_else(|| outside_core("a sort"));
         let made = match self.store.view(term) {
-            View::Apply(op, _) => {
-                checker.apply(names.ops[op.index()].ok_or_else(|| outside_core("a form"))?, &args[first..])
-            }
+            View::Apply(op, _) => checker.apply(
+                names.ops[op.index()].ok_or_else(|| outside_core("a form"))?,
+                &args[first..],
+            ),
             View::Name(spelling) => checker.name(sort()?, spelling),
             View::Integer(value) => checker.integer(sort()?, value),
             View::String(text) => checker.string(sort()?, text),
             View::Meta(_) => return Err(outside_core("an unknown")),
         }?;
         args.truncate(first);
- self.certifier.terms[term.index()] = Some(made);
+        self.certifier.terms[term.index()] = Some(made);
         Ok(made)
     }
 
     #[inline(always)]
- fn kernel_step(&mut self, id: StepId) -> Result<kernel::Step, Refusal> {
+    fn kernel_step(&mut self, id: StepId) -> Result<kernel::Step, Refusal> {
         match self.certifier.steps.get(id.index()) {
             Some(Some(known)) => Ok(*known),
             Some(None) => self.nested(|engine| engine.check(id)),
@@ -173,13 +184,15 @@ impl Engine<'_> {
             let step = self.kernel_step(self.proofs.cited_at(place))?;
             self.certifier.cited.push(step);
         }
-        let hash = values.clone().fold(mix(1, rule as u32), |hash, at| mix(hash, self.proofs.value_at(at).0));
- if let Some(step) = self.checked_twin(id, hash) {
- self.certifier.cited.truncate(firsts.1);
- self.certifier.steps[id.index()] = Some(step);
- return Ok(step);
- }
- for place in values {
+        let hash = values
+            .clone()
+            .fold(mix(1, rule as u32), |hash, at| mix(hash, self.proofs.value_at(at).0));
+        if let Some(step) = self.checked_twin(id, hash) {
+            self.certifier.cited.truncate(firsts.1);
+            self.certifier.steps[id.index()] = Some(step);
+            return Ok(step);
+        }
+        for place in values {
             let value = self.kernel_term(self.proofs.value_at(place))?;
             self.certifier.args.push(value);
         }
@@ -191,7 +204,7 @@ impl Engine<'_> {
         cited.truncate(firsts.1);
         steps[id.index()] = Some(step);
         checked.push(id);
- index.insert_unique(spread(hash), (hash, id), |old| spread(old.0));
+        index.insert_unique(spread(hash), (hash, id), |old| spread(old.0));
         Ok(step)
     }
 }

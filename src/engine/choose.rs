@@ -8,7 +8,6 @@ use super::solve::{Branch, Candidates, Choice, Frame, Goal, Link, Modes, Reach, 
 use super::{Cutoff, Engine};
 use crate::term::OpId;
 
-
 /// A clause in an index, with what is quick to test of a goal before entering it.
 pub(super) struct Candidate {
     clause: u32,
@@ -31,7 +30,11 @@ impl Candidate {
 
 impl<'p> Engine<'p> {
     #[inline(always)]
-    pub(super) fn indexed(&self, procedure: &'p Procedure, args: &[Value]) -> &'p [Vec<Candidate>; 2] {
+    pub(super) fn indexed(
+        &self,
+        procedure: &'p Procedure,
+        args: &[Value],
+    ) -> &'p [Vec<Candidate>; 2] {
         let op = args.get(procedure.indexed_arg).and_then(|&arg| self.op_of(arg));
         let position = op.map_or(usize::MAX, |op| self.program.sorts.position[op.index()]);
         &procedure.index[position.min(procedure.index.len() - 1)]
@@ -49,7 +52,8 @@ impl<'p> Engine<'p> {
     ) {
         let fits = |key: Option<(u16, OpId)>| {
             key.is_none_or(|(arg, op)| {
-                modes.unknown & bit(arg.into()) != 0 || self.op_of(args[usize::from(arg)]) == Some(op)
+                modes.unknown & bit(arg.into()) != 0
+                    || self.op_of(args[usize::from(arg)]) == Some(op)
             })
         };
         for it in &self.indexed(procedure, args)[usize::from(is_random)] {
@@ -96,8 +100,8 @@ impl<'p> Engine<'p> {
             clause.source.weight * leaning * size * if clause.is_loose { 0.3 } else { 1.0 }
         };
         let mut weights = blank(candidates.len(), 0.0);
- weights.iter_mut().zip(&*candidates).for_each(|(place, index)| *place = weight(index));
- let weights = &mut weights[..];
+        weights.iter_mut().zip(&*candidates).for_each(|(place, index)| *place = weight(index));
+        let weights = &mut weights[..];
         for first in 0..candidates.len().saturating_sub(1) {
             let drawn = first + self.random.weighted(&weights[first..]).unwrap_or(0);
             candidates.swap(first, drawn);

@@ -83,7 +83,7 @@ impl Engine<'_> {
     }
 
     #[inline(never)]
- fn reconsider(&mut self) -> bool {
+    fn reconsider(&mut self) -> bool {
         while let Some(index) = self.woken.pop() {
             if let Some(constraint) = self.release(index)
                 && !(self.spend() && self.impose(constraint))
@@ -237,8 +237,8 @@ impl Engine<'_> {
     fn keep_from(&mut self, name: Term, target: Value) -> bool {
         let constraint = Constraint::Fresh(name.into(), target);
         let Some(op) = self.op_of(target) else {
- return self.is_kept_from(name, target) || self.suspend(constraint, &[target]);
- };
+            return self.is_kept_from(name, target) || self.suspend(constraint, &[target]);
+        };
         let mut hiding = Vec::new();
         for binder in &self.program.op(op).binders {
             let pattern = self.arg_of(target, binder.arg);
@@ -253,7 +253,9 @@ impl Engine<'_> {
                 None => return self.suspend_within(constraint, pattern),
             }
         }
-        if !self.spend() { return false; }
+        if !self.spend() {
+            return false;
+        }
         for index in 0..self.arity_of(target) {
             if !hiding.iter().any(|binder| binder.covers(index))
                 && !self.avoids(name, self.arg_of(target, index))

@@ -24,7 +24,8 @@ fn is_determined(theory: &Theory, procedures: &[Procedure], clause: &Clause) -> 
             }
             Condition::Builtin(builtin, operands) => {
                 let (first, rest) = operands.split_at(1);
-                if matches!(builtin, Builtin::Equal | Builtin::Substitute(_) | Builtin::Compute(_)) {
+                if matches!(builtin, Builtin::Equal | Builtin::Substitute(_) | Builtin::Compute(_))
+                {
                     flows.push([variables(rest), variables(first)]);
                 }
                 if *builtin == Builtin::Equal {
@@ -35,7 +36,8 @@ fn is_determined(theory: &Theory, procedures: &[Procedure], clause: &Clause) -> 
         }
     }
     let mut known = sides(&source.conclusion.args, clause.search, true);
-    while let Some(at) = flows.iter().position(|[from, _]| from.iter().all(|it| known.contains(it))) {
+    while let Some(at) = flows.iter().position(|[from, _]| from.iter().all(|it| known.contains(it)))
+    {
         let [_, fixed] = flows.swap_remove(at);
         known.extend(fixed);
     }
@@ -51,17 +53,21 @@ pub(super) fn analyse(theory: &Theory, procedures: &mut [Procedure]) {
     let commits: Vec<bool> = procedures.iter().map(commits).collect();
     for (id, procedure) in procedures.iter_mut().enumerate() {
         let reached = procedure.reaches.iter().zip(&commits);
-        procedure.heeds_outputs = matches!(procedure.kind, JudgmentKind::Declared | JudgmentKind::Each(_))
-            && (commits[id] || reached.into_iter().any(|(&reaches, &commits)| reaches && commits));
+        procedure.heeds_outputs =
+            matches!(procedure.kind, JudgmentKind::Declared | JudgmentKind::Each(_))
+                && (commits[id]
+                    || reached.into_iter().any(|(&reaches, &commits)| reaches && commits));
         let is_alone = |(at, clause): (usize, &Clause)| !clause.rivals[at + 1..].contains(&true);
         procedure.is_functional =
             !theory.searches[id].is_aid && procedure.clauses.iter().enumerate().all(is_alone);
     }
     loop {
         let is_wrong = |it: &Procedure| {
-            it.is_functional && !it.clauses.iter().all(|each| is_determined(theory, procedures, each))
+            it.is_functional
+                && !it.clauses.iter().all(|each| is_determined(theory, procedures, each))
         };
-        let wrong: Vec<usize> = (0..procedures.len()).filter(|&id| is_wrong(&procedures[id])).collect();
+        let wrong: Vec<usize> =
+            (0..procedures.len()).filter(|&id| is_wrong(&procedures[id])).collect();
         if wrong.is_empty() {
             return;
         }

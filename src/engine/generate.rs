@@ -123,7 +123,7 @@ impl<'p> Engine<'p> {
             }
             for index in self.growth_order(plan, range, frame) {
                 let is_aside = plan.asides.contains(&index);
- let share = match is_aside {
+                let share = match is_aside {
                     _ if budget < 0 => budget,
                     true => self.random.below(4.min(budget as usize + 2)) as i32,
                     false => shares.pop().unwrap_or(0) as i32 + unspent,
@@ -149,7 +149,7 @@ impl<'p> Engine<'p> {
         frame: Frame,
     ) -> SmallVec<[usize; 12]> {
         let mut order = blank(range.len(), 0);
- order.iter_mut().zip(range).for_each(|(place, index)| *place = index);
+        order.iter_mut().zip(range).for_each(|(place, index)| *place = index);
         if order.len() > 1 {
             self.random.shuffle(&mut order);
             let base = frame.base(&self.cells);
@@ -185,7 +185,7 @@ impl<'p> Engine<'p> {
         }
         let link = link.map_or(NOWHERE, |index| frame.link(index));
         let goal = Goal { search: *search as u32, link, reach: RANDOM_REACH };
- recurse(|| self.grow(goal, &mut values, budget))
+        recurse(|| self.grow(goal, &mut values, budget))
     }
 
     fn grow(&mut self, goal: Goal, args: &mut [Value], mut budget: i32) -> bool {
@@ -258,14 +258,14 @@ impl<'p> Engine<'p> {
         while self.fuel > 0 {
             if weights.is_empty() {
                 weights = SmallVec::from_elem(0.0, candidates.len());
- for (weight, &index) in weights.iter_mut().zip(&candidates) {
- let (clause, plan) = option(index);
- *weight = self.rule_weight(clause, plan, budget, is_begun);
- }
+                for (weight, &index) in weights.iter_mut().zip(&candidates) {
+                    let (clause, plan) = option(index);
+                    *weight = self.rule_weight(clause, plan, budget, is_begun);
+                }
             }
             let Some(drawn) = self.random.weighted(&weights) else { break };
             let (clause, plan) = option(candidates.swap_remove(drawn));
- weights.swap_remove(drawn);
+            weights.swap_remove(drawn);
             let fuel = self.fuel;
             self.grown += if plan.branches > 0 { cost } else { 0 };
             if let Some(frame) = self.enter(clause, plan, args, true)
@@ -294,7 +294,7 @@ impl<'p> Engine<'p> {
     }
 
     #[inline]
- fn rule_weight(&self, clause: &Clause, plan: &Plan, budget: i32, is_begun: bool) -> f32 {
+    fn rule_weight(&self, clause: &Clause, plan: &Plan, budget: i32, is_begun: bool) -> f32 {
         let takes_apart = clause.indexed_op.is_some();
         let size = match (budget, plan.branches) {
             _ if is_begun && takes_apart => 1.0,

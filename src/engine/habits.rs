@@ -126,9 +126,7 @@ impl Program {
     }
 
     pub(super) fn looks_up(&self, plan: &Plan) -> bool {
-        let waits = |action: &Action| {
-            matches!(action.operation, Operation::Call { search, .. } if self.procedures[search].waits)
-        };
+        let waits = |action: &Action| matches!(action.operation, Operation::Call { search, .. } if self.procedures[search].waits);
         plan.branches == 0 && plan.actions.iter().any(waits)
     }
 

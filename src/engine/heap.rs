@@ -129,7 +129,7 @@ impl Engine<'_> {
     }
 
     #[inline]
- pub(super) fn undo(&mut self, mark: Mark) {
+    pub(super) fn undo(&mut self, mark: Mark) {
         while self.trail.len() > mark.trail as usize {
             match self.trail.pop() {
                 Some(Change::Bound(slot)) => self.slots[slot as usize].value = Value::NONE,
@@ -251,7 +251,7 @@ impl Engine<'_> {
 
     /// The sort of a resolved value that is no wildcard.
     #[inline]
- pub(super) fn sort_of(&self, value: Value) -> SortId {
+    pub(super) fn sort_of(&self, value: Value) -> SortId {
         match value.kind() {
             Kind::Ground(term) => self.store.sort(term),
             Kind::Variable(index) => self.slots[index].sort,

@@ -37,7 +37,7 @@ impl Engine<'_> {
     pub(super) fn join(&mut self, goal: Goal, args: &[Value], empty: OpId) -> Option<bool> {
         let &[front, back, whole] = args else { return None };
         self.cells.push(goal.search);
- let saved = self.save(goal, args);
+        let saved = self.save(goal, args);
         let spine = self.spine(back);
         let (&end, entries) = spine.split_last()?;
         self.set_link(saved.goal.link, Link::Join(saved.args));

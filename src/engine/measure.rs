@@ -19,7 +19,7 @@ pub(super) struct Stopwatch {
 }
 
 impl Stopwatch {
-#[cold]
+    #[cold]
     fn switch_to(&mut self, rule: Option<usize>) -> Duration {
         let now = Instant::now();
         let lap = now - std::mem::replace(&mut self.since, now);
@@ -31,6 +31,11 @@ impl Stopwatch {
 }
 
 impl Engine<'_> {
+    /// About how many goals all searches so far have tried.
+    pub fn work(&self) -> u64 {
+        self.tasks_run
+    }
+
     pub fn start_profile(&mut self) {
         let rules = vec![Duration::ZERO; self.program.theory.rules.len()];
         let profile = Profile { rules, kernel: Duration::ZERO };

@@ -85,11 +85,11 @@ pub(crate) struct Engine<'p> {
     slots: Vec<heap::Slot>,
     cells: Vec<u32>,
     trail: Vec<heap::Change>,
- /// The arguments of terms that are being frozen.
- frozen: Vec<Term>,
- /// How deep the recursions over values are.
- nesting: u32,
- layers: Vec<direct::Layer<'p>>,
+    /// The arguments of terms that are being frozen.
+    frozen: Vec<Term>,
+    /// How deep the recursions over values are.
+    nesting: u32,
+    layers: Vec<direct::Layer<'p>>,
     /// What is left to do, each task with the index of the one after it.
     tasks: Vec<(Task<'p>, u32)>,
     next_task: u32,
@@ -119,6 +119,9 @@ pub(crate) struct Engine<'p> {
 
     failures: Vec<u32>,
     stopwatch: Option<Box<measure::Stopwatch>>,
+    /// Turns direct evaluation off, so that it can be compared with the search.
+    #[cfg(test)]
+    only_searches: bool,
 }
 
 /// Why a goal was neither derived nor shown to have no derivation.
@@ -165,7 +168,10 @@ impl<'p> Engine<'p> {
             survivors: 0,
             slots: vec![],
             cells: vec![],
-            trail: vec![], frozen: vec![], nesting: 0, layers: vec![],
+            trail: vec![],
+            frozen: vec![],
+            nesting: 0,
+            layers: vec![],
             tasks: vec![],
             next_task: heap::NOWHERE,
             choices: vec![],
@@ -187,6 +193,8 @@ impl<'p> Engine<'p> {
             appetites: vec![],
             failures: vec![0; program.first_premise.last().copied().unwrap_or(0)],
             stopwatch: None,
+            #[cfg(test)]
+            only_searches: false,
         }
     }
 

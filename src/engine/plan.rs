@@ -117,7 +117,9 @@ impl Plan {
             head: vec![],
             guards: actions.iter().take_while(is_guard).count(),
             branches: actions.iter().filter_map(Action::growth).count(),
-            eliminates: false, looks_up: false, asides: vec![],
+            eliminates: false,
+            looks_up: false,
+            asides: vec![],
             actions,
             links,
         }
@@ -150,10 +152,11 @@ impl Program {
         let links = count_calls(source.premises.iter().map(|premise| &premise.0));
         let plan = Plan { head, ..Plan::new(actions, links) };
         Plan {
- eliminates: plan.branches > 0 && self.eliminates(clause, &plan),
- looks_up: self.looks_up(&plan),
- asides: self.asides(clause, &plan),
- ..plan }
+            eliminates: plan.branches > 0 && self.eliminates(clause, &plan),
+            looks_up: self.looks_up(&plan),
+            asides: self.asides(clause, &plan),
+            ..plan
+        }
     }
 
     fn head(&self, pattern: &Pattern, seen: &mut [bool]) -> Head {
@@ -167,7 +170,7 @@ impl Program {
                 let mut bound = binders.flat_map(|binder| args[binder.arg].variables());
                 if !bound.any(|variable| seen[variable]) {
                     let is_new = !pattern.variables().any(|variable| seen[variable]);
- let args = args.iter().map(|arg| self.head(arg, seen)).collect();
+                    let args = args.iter().map(|arg| self.head(arg, seen)).collect();
                     return Head::Apply { op: *op, args, pattern: pattern.clone(), is_new };
                 }
             }

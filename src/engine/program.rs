@@ -52,7 +52,7 @@ pub(super) struct Clause {
     /// Those of them that a premise opens although nothing asks that they be fresh.
     pub shadowing: Vec<usize>,
     /// For each [`super::plan::Purpose`].
- pub plans: [PlanCache; 2],
+    pub plans: [PlanCache; 2],
 }
 
 pub(super) struct Procedure {
@@ -77,8 +77,8 @@ pub(super) struct Procedure {
     /// It can lead to an aid whose answer depends on how much of an output is known.
     pub heeds_outputs: bool,
     /// If it joins lists that bind nothing, their empty one.
- pub empty_list: Option<OpId>,
- pub routines: PlanCache<Mask, Routine>,
+    pub empty_list: Option<OpId>,
+    pub routines: PlanCache<Mask, Routine>,
     pub clauses: Vec<Clause>,
     pub indexed_arg: usize,
     /// The clauses to try for each constructor of that argument, and last for any other value:
@@ -243,7 +243,7 @@ impl Procedure {
                         && (op.is_none() || indexed_op.is_none() || *indexed_op == op)
                 };
                 let candidate = |index: u32| Candidate::new(index, &clauses[index as usize]);
- (0..clauses.len() as u32).filter(fits).map(candidate).collect()
+                (0..clauses.len() as u32).filter(fits).map(candidate).collect()
             })
         };
         Procedure {
@@ -259,7 +259,10 @@ impl Procedure {
             waits: (0..reaches.len()).any(|other| reaches[id][other] && reaches[other][other])
                 && (kind != JudgmentKind::Function || reaches[id][id]),
             is_timed: false,
- is_functional: false, empty_list: empty_list(theory, search), heeds_outputs: false, routines: PlanCache::default(),
+            is_functional: false,
+            empty_list: empty_list(theory, search),
+            heeds_outputs: false,
+            routines: PlanCache::default(),
             indexed_arg: indexed_arg.unwrap_or(0),
             index: constructors.iter().copied().map(Some).chain([None]).map(candidates).collect(),
             clauses,
@@ -323,7 +326,7 @@ impl Program {
             (0..callees.len()).map(|id| Procedure::new(&theory, id, &reaches)).collect();
         inherit_subjects(&theory, &mut procedures);
         note_unknown_subjects(&theory, &mut procedures);
- super::determinism::analyse(&theory, &mut procedures);
+        super::determinism::analyse(&theory, &mut procedures);
         let (sorts, seeds) = (Sorts::new(&theory), seeds(&theory));
         let mut first_premise = vec![0];
         for rule in &theory.rules {

@@ -8,7 +8,6 @@ use crate::term::{Store, Term, Terms};
 use crate::theory::{Atom, RuleId, Theory};
 use std::ops::Range;
 
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct StepId(pub(super) u32);
 
@@ -61,7 +60,12 @@ impl Proofs {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, rule: RuleId, values: impl IntoIterator<Item = Term>, cited: impl IntoIterator<Item = StepId>) -> StepId {
+    pub(super) fn push(
+        &mut self,
+        rule: RuleId,
+        values: impl IntoIterator<Item = Term>,
+        cited: impl IntoIterator<Item = StepId>,
+    ) -> StepId {
         self.values.extend(values);
         self.cited.extend(cited);
         self.steps.push([rule, self.values.len(), self.cited.len()].map(|each| each as u32));

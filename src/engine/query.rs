@@ -14,7 +14,7 @@ use crate::theory::{Condition, Variable};
 pub(crate) struct Query {
     pub(super) plan: Plan,
     pub(super) slots: Vec<Slot>,
- pub(super) script: Option<Script>,
+    pub(super) script: Option<Script>,
     pub conditions: Vec<Condition>,
     /// The variables whose values the caller gives.
     pub given: Vec<usize>,

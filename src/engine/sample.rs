@@ -2,6 +2,8 @@
 
 use super::Engine;
 use super::habits::Seed;
+use super::heap::blank;
+use super::sorts::Form;
 use crate::term::{OpId, SortId, SortKind, Term, Terms, recurse};
 use crate::theory::Pattern;
 use smallvec::SmallVec;
@@ -77,8 +79,10 @@ impl Engine<'_> {
             return self.fill_seed(&seed.pattern, sort, &mut shares, around);
         }
         let constructors = &program.sorts.by_cost[sort.index()];
-        let weight = |&op: &OpId| self.constructor_weight(op, budget, around);
-        let weights: SmallVec<[f32; 16]> = constructors.iter().map(weight).collect();
+        let mut weights = blank(constructors.len(), 0.0);
+        for (weight, &op) in weights.iter_mut().zip(constructors) {
+            *weight = self.constructor_weight(op, budget, around);
+        }
         let op = *constructors.get(self.random.weighted(&weights).unwrap_or(0))?;
         let args = &program.op(op).args;
         let grows = |arg: SortId| !program.sorts.is_flat(arg);
@@ -99,13 +103,10 @@ impl Engine<'_> {
         self.random.weighted(&weights)
     }
 
+    #[inline]
     fn constructor_weight(&self, op: OpId, budget: usize, around: &Surroundings) -> f32 {
-        let (sorts, declared) = (&self.program.sorts, self.program.op(op));
-        let is_leaf = declared.args.iter().all(|&arg| sorts.is_flat(arg));
-        let kind = |sort: &SortId| self.store.signature().sort(*sort).kind;
-        let name = declared.args.iter().find(|sort| kind(sort) == SortKind::Names);
-        let is_in_scope =
-            |sort: &SortId| around.scope.iter().any(|&it| self.store.sort(it) == *sort);
+        let Form { is_leaf, name, is_refined } = self.program.sorts.forms[op.index()];
+        let is_in_scope = |sort| around.scope.iter().any(|&it| self.store.sort(it) == sort);
         let size = match (budget, is_leaf) {
             (0, false) => 0.0,
             (0, true) | (_, false) => 1.0,
@@ -119,7 +120,7 @@ impl Engine<'_> {
             _ => 1.0,
         };
         // A form that asks for a subsort would seldom get one here.
-        let fit = if self.program.theory.refinements(op).is_empty() { 1.0 } else { 0.0 };
+        let fit = if is_refined { 0.0 } else { 1.0 };
         size * names * fit * self.style.of_constructor(op)
     }
 

@@ -38,8 +38,8 @@ pub(super) struct SavedGoal {
 pub(super) enum Link {
     Step(StepId),
     Frame(Frame),
- /// The cell where the arguments of a join start. Its search is in the one before.
- Join(u32),
+    /// The cell where the arguments of a join start. Its search is in the one before.
+    Join(u32),
 }
 
 /// A use of a rule. In the cells: the rule, its first slot, the premise being tried, then its links.
@@ -110,8 +110,12 @@ pub(super) enum Branch {
     Negation {
         cutoffs: u32,
     },
-    Split { saved: SavedGoal, next: u32, left: u32 },
- Guess {
+    Split {
+        saved: SavedGoal,
+        next: u32,
+        left: u32,
+    },
+    Guess {
         suspension: u32,
         next: u32,
     },
@@ -186,7 +190,7 @@ impl<'p> Engine<'p> {
             self.cells[cell as usize] = match link {
                 Link::Step(step) => step.0 << 1 | 1,
                 Link::Frame(frame) => frame.0 << 2,
- Link::Join(args) => args << 2 | 2,
+                Link::Join(args) => args << 2 | 2,
             };
         }
     }
@@ -194,10 +198,10 @@ impl<'p> Engine<'p> {
     pub(super) fn link(&self, cell: u32) -> Link {
         let word = self.cells[cell as usize];
         match word & 3 {
- 0 => Link::Frame(Frame(word >> 2)),
- 2 => Link::Join(word >> 2),
- _ => Link::Step(StepId(word >> 1)),
- }
+            0 => Link::Frame(Frame(word >> 2)),
+            2 => Link::Join(word >> 2),
+            _ => Link::Step(StepId(word >> 1)),
+        }
     }
 
     #[inline]
@@ -276,7 +280,7 @@ impl<'p> Engine<'p> {
                     self.replay(saved, &self.saved_args(saved), entry, next)
                 }
                 Branch::Split { saved, next, left } => self.split_list(saved, next, left),
- Branch::Negation { cutoffs } => cutoffs == self.cutoffs,
+                Branch::Negation { cutoffs } => cutoffs == self.cutoffs,
                 Branch::Guess { suspension, next } => self.guess(suspension, next),
             };
             if resumes && self.propagate() {
@@ -381,7 +385,9 @@ impl<'p> Engine<'p> {
         if may_wait && procedure.waits && procedure.subjects & !unknown == 0 {
             let mut awaited = Values::new();
             for (index, &arg) in args.iter().enumerate() {
-                if procedure.subjects & bit(index) != 0 { awaited.push(arg); }
+                if procedure.subjects & bit(index) != 0 {
+                    awaited.push(arg);
+                }
             }
             let saved = self.save(goal, args);
             return self.suspend(Constraint::Call(saved), &awaited);
@@ -420,8 +426,8 @@ impl<'p> Engine<'p> {
             }
         }
         if let Some(holds) = procedure.empty_list.and_then(|empty| self.join(goal, args, empty)) {
- return holds;
- }
+            return holds;
+        }
         if procedure.first && (!goal.reach.is_random || procedure.inputs & !ground == 0) {
             let (since, keep) = (self.suspensions.len() as u32, self.choices.len() as u32);
             self.push_task(Task::Commit { since, all: false, keep });

@@ -7,12 +7,24 @@ use crate::theory::{Pattern, Theory};
 const NAME_COST: u32 = 8;
 const ENDLESS: u32 = u32::MAX;
 
+/// What decides how often a constructor is drawn.
+#[derive(Clone, Copy)]
+pub(super) struct Form {
+    /// Its arguments have a bounded size.
+    pub is_leaf: bool,
+    /// The sort of its first argument that is a name.
+    pub name: Option<SortId>,
+    /// It asks that an argument be in a subsort.
+    pub is_refined: bool,
+}
+
 pub(super) struct Sorts {
     count: usize,
     holds: Vec<bool>,
     /// For each sort, whether its terms have a bounded size.
     flat: Vec<bool>,
     pub binders: Vec<Vec<Binder>>,
+    pub forms: Vec<Form>,
 
     /// For each sort, the constructors that have a finite term, simplest first.
     pub by_cost: Vec<Vec<OpId>>,
@@ -51,8 +63,18 @@ impl Sorts {
         };
         let recursive: Vec<SortId> = signature.sort_ids().filter(|&sort| recurs(sort)).collect();
         let is_flat = |sort| recursive.iter().all(|&inner| !can_hold(sort, inner));
+        let flat: Vec<bool> = signature.sort_ids().map(is_flat).collect();
+        let form = |op: OpId| {
+            let mut args = signature.op(op).args.iter().copied();
+            Form {
+                is_leaf: args.clone().all(|arg| flat[arg.index()]),
+                name: args.find(|&arg| signature.sort(arg).kind == SortKind::Names),
+                is_refined: !theory.refinements(op).is_empty(),
+            }
+        };
         Sorts {
-            flat: signature.sort_ids().map(is_flat).collect(),
+            forms: signature.op_ids().map(form).collect(),
+            flat,
             binders: apparent_binders(theory),
             by_cost: signature.sort_ids().map(by_cost).collect(),
             count,

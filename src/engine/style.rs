@@ -28,6 +28,11 @@ impl Style {
         }
     }
 
+    /// The same, but favouring and shunning nothing.
+    pub fn even(self) -> Style {
+        Style { shunned: 0, favoured: 0, ..self }
+    }
+
     fn weight(&self, id: usize) -> f32 {
         let mixed = (self.salt ^ (id as u32).wrapping_mul(0x85EB_CA6B)).wrapping_mul(0x9E37_79B1);
         match (mixed ^ mixed >> 15).wrapping_mul(0xC2B2_AE35) >> 24 {

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 pub(super) const UNKNOWN: Term = Term(u32::MAX);
 
 pub(super) struct Entry {
-    /// Where its search and arguments start among the words. 
+    /// Where its search and arguments start among the words.
     key: u32,
     hash: u32,
     /// Where each answer starts among the words: a step, then a term for each unknown output.
@@ -94,7 +94,8 @@ impl Tables {
             key: key as u32,
             hash,
             answers: SmallVec::new(),
-            is_complete: false, was_tried: false,
+            is_complete: false,
+            was_tried: false,
             is_open: false,
             evaluating: NOWHERE,
             shortfall: NOWHERE,
@@ -116,7 +117,12 @@ impl Tables {
         &self.words[self[entry].answers[answer] as usize..][..width]
     }
 
-    pub fn find_answer(&self, store: &Store, entry: u32, outputs: impl Iterator<Item = Term> + Clone) -> Option<usize> {
+    pub fn find_answer(
+        &self,
+        store: &Store,
+        entry: u32,
+        outputs: impl Iterator<Item = Term> + Clone,
+    ) -> Option<usize> {
         self[entry].answers.iter().position(|&start| {
             let mut pairs = outputs.clone().zip(&self.words[start as usize + 1..]);
             pairs.all(|(output, &known)| store.alpha_equal(output, Term(known)))
@@ -152,7 +158,8 @@ pub(super) struct Evaluation {
 impl Engine<'_> {
     /// Solves a goal whose arguments are all either known or distinct unknowns.
     pub(super) fn call_tabled(&mut self, goal: Goal, args: &[Value]) -> bool {
-        let entry = self.tables.entry(goal.search, args.iter().map(|arg| arg.term().unwrap_or(UNKNOWN)));
+        let entry =
+            self.tables.entry(goal.search, args.iter().map(|arg| arg.term().unwrap_or(UNKNOWN)));
         if !self.tables[entry].was_tried {
             self.solve_entry(goal.search, entry, goal.reach.depth);
         }

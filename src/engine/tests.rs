@@ -1,7 +1,7 @@
 use super::*;
 use crate::notation::Mode;
 
-fn load(text: &str) -> Program {
+pub(super) fn load(text: &str) -> Program {
     match Theory::from_text("test.rules", text) {
         Ok(theory) => Program::new(theory),
         Err(errors) => panic!("{}", errors[0].render(false)),
@@ -10,7 +10,7 @@ fn load(text: &str) -> Program {
 
 /// Each goal comes with what is derived, with `no`, or with how the search gives up.
 #[track_caller]
-fn check(rules: &str, cases: &[(&str, &str)]) {
+pub(super) fn check(rules: &str, cases: &[(&str, &str)]) {
     let program = load(rules);
     let theory = &program.theory;
     for (goal, expected) in cases {

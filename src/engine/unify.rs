@@ -191,10 +191,10 @@ impl Engine<'_> {
         if let Some(variable) = value.unknown() {
             let built = self.build(pattern, base);
             if !is_new {
- return self.bind_checked(variable, built);
- }
- self.bind(variable, built);
- return true;
+                return self.bind_checked(variable, built);
+            }
+            self.bind(variable, built);
+            return true;
         }
         if self.op_of(value) != Some(*op) {
             return false;
@@ -209,8 +209,10 @@ impl Engine<'_> {
                     .all(|(head, arg)| self.match_head(head, arg, base, true));
         }
         for (index, head) in args.iter().enumerate() {
- if !self.match_head(head, self.arg_of(value, index), base, false) { return false; }
- }
- true
+            if !self.match_head(head, self.arg_of(value, index), base, false) {
+                return false;
+            }
+        }
+        true
     }
 }

@@ -50,7 +50,7 @@ impl Walk {
 impl Store {
     /// Applies `op` to the named arguments on the stack from `base` up, and pops them.
     #[inline]
- pub fn apply(&mut self, theory: &Theory, op: OpId, base: usize) -> Result<Id> {
+    pub fn apply(&mut self, theory: &Theory, op: OpId, base: usize) -> Result<Id> {
         match theory.form(op).binders[..] {
             [] => self.intern(Head::Apply(op), base),
             _ => self.close(theory, op, base),

@@ -168,7 +168,7 @@ impl Checker {
     }
 
     #[inline(always)]
- fn sorted(&self, term: Term, sort: SortId, user: &str) -> Result<Id> {
+    fn sorted(&self, term: Term, sort: SortId, user: &str) -> Result<Id> {
         let id = self.own(term)?;
         self.theory.expect_sort(self.store.sort(&self.theory, id), sort, user).map(|()| id)
     }

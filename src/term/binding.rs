@@ -20,10 +20,10 @@ impl Store {
     /// The names that a term declares when it stands as a binder, from left to right.
     pub fn declared(&self, binder: Term) -> Terms {
         let mut names = Terms::new();
- if self.is_name(binder) {
- names.push(binder);
- return names;
- }
+        if self.is_name(binder) {
+            names.push(binder);
+            return names;
+        }
         let mut pending = Terms::from_slice(&[binder]);
         let mut seen = FxHashSet::default();
         while let Some(term) = pending.pop() {

@@ -68,14 +68,14 @@ pub(crate) struct Store {
     args: Vec<Term>,
     leaves: Vec<(Leaf, std::ops::Range<usize>)>,
     text: String,
- /// Room to spell a name in.
- spelling: String,
+    /// Room to spell a name in.
+    spelling: String,
     table: HashTable<Term>,
     name_bits: NameBits,
     /// For each sort, how many spellings [`Store::fresh_name`] has tried.
     spellings_tried: Vec<u32>,
- /// For each operator that takes no arguments, its term, once that has been asked for.
- constants: Vec<Option<Term>>,
+    /// For each operator that takes no arguments, its term, once that has been asked for.
+    constants: Vec<Option<Term>>,
 }
 
 /// Hands out the bits of [`Node::names`]. Names that nothing can bind, such as constructors, are
@@ -138,12 +138,13 @@ impl Store {
         Self {
             spellings_tried: vec![0; signature.sorts.len()],
             name_bits: NameBits::new(&signature),
- constants: vec![None; signature.ops.len()],
+            constants: vec![None; signature.ops.len()],
             signature,
             nodes: Vec::new(),
             args: Vec::new(),
             leaves: Vec::new(),
-            text: String::new(), spelling: String::new(),
+            text: String::new(),
+            spelling: String::new(),
             table: HashTable::new(),
         }
     }
@@ -166,7 +167,7 @@ impl Store {
         self.name_bits.variables = 0;
         self.name_bits.constants.clear();
         self.spellings_tried.fill(0);
- self.constants.fill(None);
+        self.constants.fill(None);
     }
 
     /// The names of the sorts that nothing binds, in the order that they were made.
@@ -176,7 +177,7 @@ impl Store {
 
     /// How many terms have been made.
     #[inline]
- pub fn count(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.nodes.len()
     }
 
@@ -313,17 +314,19 @@ impl Store {
     /// The spelling at `index` of the series `x`, `y`, `x1`, `y1`, … that a sort's stems give.
     pub fn nth_spelling(&self, sort: SortId, index: u32) -> String {
         let mut spelling = String::new();
- self.spell(sort, index, &mut spelling);
- spelling
- }
+        self.spell(sort, index, &mut spelling);
+        spelling
+    }
 
- fn spell(&self, sort: SortId, index: u32, spelling: &mut String) {
- let stems = &self.signature.sort(sort).stems;
- spelling.clone_from(&stems[index as usize % stems.len()]);
- let round = index / stems.len() as u32;
- let powers = round.checked_ilog10().map_or(0..0, |highest| 0..highest + 1);
- spelling.extend(powers.rev().filter_map(|power| char::from_digit(round / 10_u32.pow(power) % 10, 10)));
- }
+    fn spell(&self, sort: SortId, index: u32, spelling: &mut String) {
+        let stems = &self.signature.sort(sort).stems;
+        spelling.clone_from(&stems[index as usize % stems.len()]);
+        let round = index / stems.len() as u32;
+        let powers = round.checked_ilog10().map_or(0..0, |highest| 0..highest + 1);
+        spelling.extend(
+            powers.rev().filter_map(|power| char::from_digit(round / 10_u32.pow(power) % 10, 10)),
+        );
+    }
 
     /// The name with that spelling.
     pub fn nth_name(&mut self, sort: SortId, index: u32) -> Term {
@@ -338,7 +341,7 @@ impl Store {
     pub fn fresh_name(&mut self, sort: SortId) -> Term {
         loop {
             let count = self.count();
- let name = self.nth_name(sort, self.spellings_tried[sort.index()]);
+            let name = self.nth_name(sort, self.spellings_tried[sort.index()]);
             self.spellings_tried[sort.index()] += 1;
             if name.index() >= count {
                 return name;
@@ -393,13 +396,13 @@ impl Store {
     }
 
     #[inline]
- pub fn is_name(&self, term: Term) -> bool {
+    pub fn is_name(&self, term: Term) -> bool {
         let node = self.node(term);
         node.op == LEAF && node.names != 0
     }
 
     #[inline]
- pub fn has_meta(&self, term: Term) -> bool {
+    pub fn has_meta(&self, term: Term) -> bool {
         self.node(term).flags & HAS_META != 0
     }
 

@@ -68,19 +68,40 @@ impl std::ops::IndexMut<Register> for Registers {
 /// Something that has one result or fails.
 pub(super) enum Instruction {
     /// Tests a term's operator, and puts its arguments in the registers from `to` on.
-    Unpack { from: Register, op: OpId, to: Register },
-    Build { op: OpId, args: Box<[Register]>, to: Register },
-    Literal { pattern: Box<Pattern>, to: Register },
+    Unpack {
+        from: Register,
+        op: OpId,
+        to: Register,
+    },
+    Build {
+        op: OpId,
+        args: Box<[Register]>,
+        to: Register,
+    },
+    Literal {
+        pattern: Box<Pattern>,
+        to: Register,
+    },
     Equal(Register, Register),
     Differ(Register, Register),
     /// A name, and a term in which it is not free.
     Fresh(Register, Register),
-    NewName { sort: SortId, to: Register },
+    NewName {
+        sort: SortId,
+        to: Register,
+    },
     /// `term[name ↦ value]`, for one name.
-    Substitute { replace: Replace, operands: [Register; 3], to: Register },
+    Substitute {
+        replace: Replace,
+        operands: [Register; 3],
+        to: Register,
+    },
     /// Puts the step for a decomposition in `to`, and its context after that.
- Enclose { hole: Register, to: Register },
- Impose(Box<Imposition>),
+    Enclose {
+        hole: Register,
+        to: Register,
+    },
+    Impose(Box<Imposition>),
     GiveUp,
 }
 
@@ -119,7 +140,7 @@ pub(super) enum Work {
     /// Instructions that build the arguments, and the call.
     Call(Box<[Instruction]>, Call),
     Decompose(Box<[Instruction]>, Decomposition),
- Not(Box<[Stage]>),
+    Not(Box<[Stage]>),
 }
 
 pub(super) struct Stage {
@@ -155,8 +176,8 @@ pub(in crate::engine) struct Routine {
     /// The rules to try for each constructor of that argument, and last for any other term.
     pub(super) index: Vec<Box<[u32]>>,
     pub(super) answers: Answers,
- /// It only takes its inputs apart, so no depth is too much for it.
- pub(super) is_structural: bool,
+    /// It only takes its inputs apart, so no depth is too much for it.
+    pub(super) is_structural: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

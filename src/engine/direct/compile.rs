@@ -1,7 +1,8 @@
 //! Turns plans into code. Wherever an unknown would have to be kept, the code gives up.
 
 use super::code::{
-    Answers, Call, Decomposition, Imposition, Instruction, Register, Routine, Rule, Script, Stage, Work,
+    Answers, Call, Decomposition, Imposition, Instruction, Register, Routine, Rule, Script, Stage,
+    Work,
 };
 use super::contexts::WHOLE;
 use crate::engine::heap::Slot;
@@ -38,7 +39,16 @@ type Code = Vec<Instruction>;
 impl<'a> Compiler<'a> {
     fn new(program: &'a Program, slots: &'a [Slot], plan: &Plan) -> Self {
         let cited = vec![Register::UNKNOWN; plan.links];
-        Compiler { program, slots, held: vec![], used: 0, cited, equations: vec![], contexts: vec![], is_layer: false }
+        Compiler {
+            program,
+            slots,
+            held: vec![],
+            used: 0,
+            cited,
+            equations: vec![],
+            contexts: vec![],
+            is_layer: false,
+        }
     }
 
     /// The first of `count` new registers. With too few left, the code gives up here.
@@ -218,10 +228,20 @@ impl<'a> Compiler<'a> {
     }
 
     /// A walk in place of a call, if this asks for a context and what it holds.
-    fn decompose(&mut self, search: SearchId, args: &[Pattern], link: Option<usize>) -> Option<Work> {
+    fn decompose(
+        &mut self,
+        search: SearchId,
+        args: &[Pattern],
+        link: Option<usize>,
+    ) -> Option<Work> {
         let variable = args.first()?.variable().filter(|_| !self.knows(&args[0]))?;
         let is_alone = args[1..].iter().flat_map(Pattern::variables).all(|it| it != variable);
-        if self.is_layer || !self.program.is_walkable(search) || !self.knows(&args[WHOLE]) || !is_alone || !self.equations.is_empty() {
+        if self.is_layer
+            || !self.program.is_walkable(search)
+            || !self.knows(&args[WHOLE])
+            || !is_alone
+            || !self.equations.is_empty()
+        {
             return None;
         }
         let (mut code, mut fit) = (Code::new(), Code::new());
@@ -235,7 +255,8 @@ impl<'a> Compiler<'a> {
     /// Builds the contexts that are wanted.
     fn enclose(&mut self, is_wanted: impl Fn(usize) -> bool) -> Option<Stage> {
         let mut code = Code::new();
-        let wanted: Vec<Context> = self.contexts.extract_if(.., |it| is_wanted(it.variable)).collect();
+        let wanted: Vec<Context> =
+            self.contexts.extract_if(.., |it| is_wanted(it.variable)).collect();
         for Context { variable, hole, link } in wanted {
             let to = self.allocate(2, &mut code);
             code.push(Instruction::Enclose { hole, to });
@@ -257,9 +278,9 @@ impl<'a> Compiler<'a> {
 
     fn stage(&mut self, action: &'a Action) -> Stage {
         let work = match &action.operation {
-            Operation::Call { search, args, link, .. } => {
-                self.decompose(*search, args, *link).unwrap_or_else(|| self.call(*search, args, *link))
-            }
+            Operation::Call { search, args, link, .. } => self
+                .decompose(*search, args, *link)
+                .unwrap_or_else(|| self.call(*search, args, *link)),
             Operation::Not(denied) if self.equations.is_empty() => {
                 let mut inner = Compiler { contexts: vec![], ..self.clone() };
                 let mut stages = inner.stages(denied);
@@ -308,7 +329,7 @@ impl Program {
                 let stages = self.routine(search, known).rules.iter().flat_map(|rule| &rule.body);
                 pending.extend(stages.filter_map(|stage| match &stage.work {
                     Work::Call(_, call) => Some((call.search, call.known)),
- Work::Decompose(_, how) => Some((how.search, bit(WHOLE))),
+                    Work::Decompose(_, how) => Some((how.search, bit(WHOLE))),
                     _ => None,
                 }));
             }
@@ -323,9 +344,12 @@ impl Program {
         };
         let own = &self.procedures[search];
         let reached = self.procedures.iter().zip(&own.reaches).filter(|(_, reaches)| **reaches);
-        let contexts = reached.map(|(it, _)| it).chain([own]).filter(|it| it.kind == JudgmentKind::Plug);
+        let contexts =
+            reached.map(|(it, _)| it).chain([own]).filter(|it| it.kind == JudgmentKind::Plug);
         own.kind == JudgmentKind::Plug
-            && contexts.flat_map(|it| &it.clauses).all(|clause| clause.source.premises.iter().all(is_part))
+            && contexts
+                .flat_map(|it| &it.clauses)
+                .all(|clause| clause.source.premises.iter().all(is_part))
     }
 
     fn compile_routine(&self, procedure: &Procedure, known: Mask) -> Routine {
@@ -338,7 +362,8 @@ impl Program {
         clauses.sort_by_key(|clause| clause.is_loose);
         let op_at = |clause: &Clause, arg: usize| clause.source.conclusion.args[arg].op();
         let scrutiny = |&arg: &usize| clauses.iter().filter_map(|it| op_at(it, arg)).count();
-        let indexed = (0..procedure.arity).filter(|&arg| known & bit(arg) != 0).max_by_key(scrutiny);
+        let indexed =
+            (0..procedure.arity).filter(|&arg| known & bit(arg) != 0).max_by_key(scrutiny);
         let sort = indexed.map(|arg| self.op(procedure.op).args[arg]);
         let constructors = sort.map_or(&[][..], |sort| self.theory.constructors(sort));
         let candidates = |op| {
@@ -353,8 +378,11 @@ impl Program {
             indexed: indexed.and_then(Register::nth).unwrap_or(Register::UNKNOWN),
             index: constructors.iter().copied().map(Some).chain([None]).map(candidates).collect(),
             rules: clauses.iter().map(|clause| self.compile_rule(clause, known)).collect(),
-            is_structural: matches!(procedure.kind, JudgmentKind::Plug | JudgmentKind::Append | JudgmentKind::Subsort),
- answers: match procedure.kind {
+            is_structural: matches!(
+                procedure.kind,
+                JudgmentKind::Plug | JudgmentKind::Append | JudgmentKind::Subsort
+            ),
+            answers: match procedure.kind {
                 _ if procedure.first || is_determined || known == procedure.all => Answers::One,
                 JudgmentKind::Plug | JudgmentKind::Append => Answers::Distinct,
                 _ => Answers::Any,
@@ -363,11 +391,12 @@ impl Program {
     }
 
     fn compile_rule(&self, clause: &Clause, known: Mask) -> Rule {
-        let (plan, args) = (self.plan(clause, known, Purpose::Derive), &clause.source.conclusion.args);
+        let (plan, args) =
+            (self.plan(clause, known, Purpose::Derive), &clause.source.conclusion.args);
         let mut compiler = Compiler::new(self, &clause.slots, plan);
         let (mut head, mut end) = (Code::new(), Code::new());
         compiler.is_layer = self.procedures[clause.search].kind == JudgmentKind::Plug;
- let first = compiler.allocate(args.len(), &mut head);
+        let first = compiler.allocate(args.len(), &mut head);
         for &(index, _) in plan.head.iter().filter(|(index, _)| known & bit(*index) != 0) {
             compiler.take_apart(&args[index], first.after(index), &mut head);
         }

@@ -10,7 +10,7 @@ use crate::term::Term;
 /// A production of the context, on the way to the hole.
 pub(in crate::engine) struct Layer<'p> {
     rule: &'p Rule,
- whole: Term,
+    whole: Term,
 }
 
 /// The place of the whole among the arguments of `E[e] = e'`, and the mode in which it is known.
@@ -22,7 +22,9 @@ impl Rule {
     #[inline]
     fn descent(&self) -> (&[Stage], Option<&Call>) {
         match &self.body[..] {
-            [tests @ .., Stage { work: Work::Call(_, call), .. }, _] if call.known == 1 << WHOLE => {
+            [tests @ .., Stage { work: Work::Call(_, call), .. }, _]
+                if call.known == 1 << WHOLE =>
+            {
                 (tests, Some(call))
             }
             [tests @ .., _] | tests => (tests, None),
@@ -69,11 +71,11 @@ impl<'p> Engine<'p> {
             }
             self.layers.push(Layer { rule, whole });
             let has_ended = match rule.descent().1 {
- None => visit(self, registers[rule.outputs[1]])?,
+                None => visit(self, registers[rule.outputs[1]])?,
                 Some(call) => {
                     let part = registers[call.args[WHOLE]];
- // Two contexts can be productions of each other.
- let depth = depth.checked_sub((part == whole).into()).ok_or(GaveUp)?;
+                    // Two contexts can be productions of each other.
+                    let depth = depth.checked_sub((part == whole).into()).ok_or(GaveUp)?;
                     self.nested(|engine| engine.walk(call.search, part, depth, visit))?
                 }
             };
@@ -86,10 +88,16 @@ impl<'p> Engine<'p> {
     }
 
     #[inline(always)]
-    fn fits_layer(&mut self, rule: &'p Rule, registers: &mut Registers, depth: u32) -> Result<bool, GaveUp> {
+    fn fits_layer(
+        &mut self,
+        rule: &'p Rule,
+        registers: &mut Registers,
+        depth: u32,
+    ) -> Result<bool, GaveUp> {
         let (tests, _) = rule.descent();
         Ok(self.execute(&rule.head, registers, false)?
-            && (tests.is_empty() || self.run_stages(tests, registers, depth, &mut Sink::Nowhere)?))
+            && (tests.is_empty()
+                || self.run_stages(tests, registers, depth, &mut Sink::Nowhere)?))
     }
 
     /// The step and the context for the hole that a decomposition has reached.
@@ -98,13 +106,13 @@ impl<'p> Engine<'p> {
         for at in (first.index()..end.index()).rev() {
             self.spend_directly()?;
             let Layer { rule, whole } = self.layers[at];
- registers[Register::FIRST.after(WHOLE)] = whole;
- self.fits_layer(rule, &mut registers, 0)?;
- if let (_, Some(call)) = rule.descent() {
- registers.fill(call.to, [inner[0], inner[1], hole].into_iter());
- }
- let end = &rule.body[rule.body.len().saturating_sub(1)..];
- self.run_stages(end, &mut registers, 0, &mut Sink::Nowhere)?;
+            registers[Register::FIRST.after(WHOLE)] = whole;
+            self.fits_layer(rule, &mut registers, 0)?;
+            if let (_, Some(call)) = rule.descent() {
+                registers.fill(call.to, [inner[0], inner[1], hole].into_iter());
+            }
+            let end = &rule.body[rule.body.len().saturating_sub(1)..];
+            self.run_stages(end, &mut registers, 0, &mut Sink::Nowhere)?;
             inner = [Term(self.write_step(rule, &registers)?.0), registers[rule.outputs[0]]];
         }
         Ok(inner)

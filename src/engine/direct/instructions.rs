@@ -47,10 +47,10 @@ impl Engine<'_> {
             }
             Instruction::Fresh(name, term) => self.store.is_free(registers[name], registers[term]),
             Instruction::Build { op, ref args, to } if args.is_empty() => {
- registers[to] = self.store.constant(op);
- false
- }
- Instruction::Build { op, ref args, to } => {
+                registers[to] = self.store.constant(op);
+                false
+            }
+            Instruction::Build { op, ref args, to } => {
                 registers[to] = self.store.apply_to(op, args.iter().map(|&arg| registers[arg]));
                 false
             }
@@ -70,11 +70,11 @@ impl Engine<'_> {
                 false
             }
             Instruction::Enclose { hole, to } => {
- let place = [0, 1, 2].map(|offset| registers[hole.after(offset)]);
- [registers[to], registers[to.after(1)]] = self.enclose(place)?;
- false
- }
- Instruction::Impose(ref imposition) => return self.impose_now(imposition, registers),
+                let place = [0, 1, 2].map(|offset| registers[hole.after(offset)]);
+                [registers[to], registers[to.after(1)]] = self.enclose(place)?;
+                false
+            }
+            Instruction::Impose(ref imposition) => return self.impose_now(imposition, registers),
             _ => return Err(GaveUp),
         };
         self.names_clashed |= clashes;

@@ -9,6 +9,8 @@ mod code;
 mod compile;
 mod contexts;
 mod instructions;
+#[cfg(test)]
+mod tests;
 
 pub(super) use code::{Routine, Script};
 pub(super) use contexts::Layer;
@@ -31,7 +33,11 @@ type Outcome = Result<bool, GaveUp>;
 
 /// Where the answers of some stages go.
 enum Sink<'a> {
-    Table { entry: u32, rule: &'a Rule, answers: Answers },
+    Table {
+        entry: u32,
+        rule: &'a Rule,
+        answers: Answers,
+    },
     Solutions(&'a mut dyn FnMut(&mut Engine, &Registers) -> bool),
     /// Only whether there is one matters.
     Nowhere,
@@ -42,7 +48,7 @@ impl<'p> Engine<'p> {
     pub(super) fn solve_entry(&mut self, search: u32, entry: u32, depth: u32) {
         let (mut registers, mut known) = (Registers::default(), 0);
         let arity = self.program.procedures[search as usize].arity;
-        
+
         for (index, arg) in self.tables.args(entry, arity).enumerate() {
             registers[Register::FIRST.after(index)] = arg;
             known |= if arg == UNKNOWN { 0 } else { bit(index) };
@@ -114,12 +120,20 @@ impl<'p> Engine<'p> {
 
     #[inline]
     fn spend_directly(&mut self) -> Result<(), GaveUp> {
+        #[cfg(test)]
+        if self.only_searches {
+            return Err(GaveUp);
+        }
         self.tasks_run += 1;
         if self.spend() { Ok(()) } else { Err(GaveUp) }
     }
 
     #[inline]
-    fn rules_for(&self, routine: &'p Routine, registers: &Registers) -> impl Iterator<Item = &'p Rule> + use<'p> {
+    fn rules_for(
+        &self,
+        routine: &'p Routine,
+        registers: &Registers,
+    ) -> impl Iterator<Item = &'p Rule> + use<'p> {
         let op = Some(registers[routine.indexed]).filter(|&it| it != UNKNOWN);
         let op = op.and_then(|term| self.store.op(term));
         let position = op.map_or(usize::MAX, |op| self.program.sorts.position[op.index()]);
@@ -167,12 +181,14 @@ impl<'p> Engine<'p> {
         while let [stage, rest @ ..] = stages {
             let holds = match &stage.work {
                 Work::Test(code) => self.execute(code, registers, false)?,
-                Work::Not(denied) => !self.run_stages(denied, registers, depth, &mut Sink::Nowhere)?,
+                Work::Not(denied) => {
+                    !self.run_stages(denied, registers, depth, &mut Sink::Nowhere)?
+                }
                 Work::Decompose(code, how) => {
- self.execute(code, registers, false)?;
- return self.decompose(how, rest, registers, depth, sink);
- }
- Work::Call(code, call) => {
+                    self.execute(code, registers, false)?;
+                    return self.decompose(how, rest, registers, depth, sink);
+                }
+                Work::Call(code, call) => {
                     self.execute(code, registers, false)?;
                     let entry = self.call_directly(call, registers, depth)?;
                     if let Sink::Table { rule, .. } = sink {
@@ -205,7 +221,9 @@ impl<'p> Engine<'p> {
             stages = rest;
         }
         match sink {
-            Sink::Table { entry, rule, answers } => self.conclude(*entry, rule, *answers, registers),
+            Sink::Table { entry, rule, answers } => {
+                self.conclude(*entry, rule, *answers, registers)
+            }
             Sink::Solutions(add) => Ok(add(self, registers)),
             Sink::Nowhere => Ok(true),
         }
@@ -222,21 +240,24 @@ impl<'p> Engine<'p> {
         let entry = self.tables.entry(call.search, call.args.iter().map(|&arg| registers[arg]));
         if !self.tables[entry].is_complete {
             let mut own = Registers::default();
- own.fill(Register::FIRST, call.args.iter().map(|&arg| registers[arg]));
- self.nested(|it| it.complete_entry(call.search, call.known, entry, &mut own, depth))?;
+            own.fill(Register::FIRST, call.args.iter().map(|&arg| registers[arg]));
+            self.nested(|it| it.complete_entry(call.search, call.known, entry, &mut own, depth))?;
         }
         Ok(entry)
     }
 
     #[inline(always)]
- fn receive(
+    fn receive(
         &mut self,
         call: &Call,
         entry: u32,
         answer: usize,
         registers: &mut Registers,
     ) -> Result<bool, GaveUp> {
-        registers.fill(call.to, self.tables.answer(entry, answer, call.width).iter().map(|&it| Term(it)));
+        registers.fill(
+            call.to,
+            self.tables.answer(entry, answer, call.width).iter().map(|&it| Term(it)),
+        );
         self.execute(&call.fit, registers, false)
     }
 
@@ -264,9 +285,11 @@ impl<'p> Engine<'p> {
 
     #[inline]
     fn write_step(&mut self, rule: &Rule, registers: &Registers) -> Result<StepId, GaveUp> {
- let mut cited = rule.cited.iter().map(|&link| StepId(registers[link].0));
+        let mut cited = rule.cited.iter().map(|&link| StepId(registers[link].0));
         match rule.rule {
-            Some(id) => Ok(self.proofs.push(id, rule.values.iter().map(|&it| registers[it]), cited)),
+            Some(id) => {
+                Ok(self.proofs.push(id, rule.values.iter().map(|&it| registers[it]), cited))
+            }
             None => cited.next().ok_or(GaveUp),
         }
     }
