@@ -8,6 +8,9 @@ use super::solve::{Branch, Candidates, Choice, Frame, Goal, Link, Modes, Reach, 
 use super::{Cutoff, Engine};
 use crate::term::OpId;
 
+/// How often a name is declared twice in a row, in case the rules forget to forbid that.
+const REPEATED_NAMES: f32 = 0.04;
+
 /// A clause in an index, with what is quick to test of a goal before entering it.
 pub(super) struct Candidate {
     clause: u32,
@@ -212,10 +215,17 @@ impl<'p> Engine<'p> {
                 let sort = self.slots[unknown].sort;
                 let may_shadow =
                     self.program.theory.shadows(sort) || clause.shadowing.contains(&variable);
-                let name = match may_shadow {
-                    true => self.common_name(sort),
-                    false => self.store.fresh_name(sort),
+                let repeated = self.last_declared.filter(|&last| {
+                    self.store.sort(last) == sort
+                        && clause.unguarded.contains(&variable)
+                        && self.random.chance(REPEATED_NAMES)
+                });
+                let name = match (may_shadow, repeated) {
+                    (true, _) => self.common_name(sort),
+                    (false, Some(last)) => last,
+                    (false, None) => self.store.fresh_name(sort),
                 };
+                self.last_declared = Some(name);
                 self.bind(unknown, name.into());
             }
         }

@@ -6,10 +6,23 @@ use super::solve::Branch;
 use super::{Cutoff, Engine};
 use crate::term::{SortId, SortKind, Term, View};
 
+/// What is forced first comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Urgency {
+    Inversion,
+    Call,
+    // The rest need a blind guess.
+    Rewriting,
+    Demand,
+    Prohibition,
+}
+
 impl Engine<'_> {
-    /// The waiting suspension from `since` on that is best forced first. Unless `all`, only one
-    /// that needs no blind guess, since a `@first` search would commit to that guess.
-    pub(super) fn next_pending(&mut self, since: u32, all: bool) -> Option<u32> {
+    /// The waiting suspension from `since` on that is best forced first.
+    ///
+    /// A `@first` search would commit to a guess, so with the `args` of its goal this gives only one
+    /// that needs no blind guess, and no call about an unknown that the caller may yet decide.
+    pub(super) fn next_pending(&mut self, since: u32, args: Option<&[Value]>) -> Option<u32> {
         if self.waiting == 0 {
             return None;
         }
@@ -17,14 +30,24 @@ impl Engine<'_> {
         let waiting = (since..self.suspensions.len() as u32)
             .filter(|&index| self.suspensions[index as usize].is_waiting);
         let urgency = |index: u32| match self.suspensions[index as usize].constraint {
-            Constraint::Substitute(_) if self.is_invertible(index) => 0,
-            Constraint::Call(_) => 1,
-            Constraint::Substitute(_) | Constraint::Swap(..) => 2,
-            Constraint::Occurs(..) | Constraint::Primitive(..) => 3,
-            Constraint::Differ(..) | Constraint::Fresh(..) => 4,
+            Constraint::Substitute(_) if self.is_invertible(index) => Urgency::Inversion,
+            Constraint::Call(_) => Urgency::Call,
+            Constraint::Substitute(_) | Constraint::Swap(..) => Urgency::Rewriting,
+            Constraint::Occurs(..) | Constraint::Primitive(..) => Urgency::Demand,
+            Constraint::Differ(..) | Constraint::Fresh(..) => Urgency::Prohibition,
         };
-        let (urgency, index) = waiting.map(|index| (urgency(index), index)).min()?;
-        (all || urgency < 2).then_some(index)
+        let ranked = waiting.map(|index| (urgency(index), index));
+        let Some(args) = args else { return ranked.min().map(|(_, index)| index) };
+        let mut ranked: Vec<_> = ranked.filter(|it| it.0 <= Urgency::Call).collect();
+        ranked.sort_unstable();
+        let is_own = |&(urgency, index): &(Urgency, u32)| {
+            let blocker = self.suspensions[index as usize].blocker.unknown();
+            urgency == Urgency::Inversion
+                || args
+                    .iter()
+                    .all(|&arg| self.find_unknown(arg, |it| Some(it) == blocker).is_none())
+        };
+        ranked.into_iter().find(is_own).map(|(_, index)| index)
     }
 
     /// Whether this is a substitution into an unknown, with a result to work back from.
@@ -60,16 +83,24 @@ impl Engine<'_> {
         }
         let sort = self.sort_of(suspension.blocker);
         let Some(term) = self.nth_guess(sort, suspension.constraint, next as usize) else {
-            let mut constructors = self.program.theory.constructors(sort).iter();
-            let is_finite = constructors.len() > 0
-                && constructors.all(|&op| self.program.op(op).args.is_empty());
-            if !is_finite {
+            if !self.are_guesses_complete(sort, suspension.constraint) {
                 self.cut_off(Cutoff::Guess);
             }
             return false;
         };
         self.push_choice(others);
         self.unify(suspension.blocker, term.into())
+    }
+
+    fn are_guesses_complete(&mut self, sort: SortId, constraint: Constraint) -> bool {
+        match (self.store.signature().sort(sort).kind, constraint) {
+            (SortKind::Data, _) => {
+                let mut constructors = self.program.theory.constructors(sort).iter();
+                constructors.all(|&op| self.program.op(op).args.is_empty())
+            }
+            (SortKind::Names, Constraint::Occurs(_, target)) => self.ground(target).is_some(),
+            _ => false,
+        }
     }
 
     fn nth_guess(&mut self, sort: SortId, constraint: Constraint, index: usize) -> Option<Term> {

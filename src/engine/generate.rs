@@ -12,7 +12,7 @@ use super::program::{Clause, Procedure, bit, count_calls};
 use super::sample::Surroundings;
 use super::solve::{Candidates, Frame, Goal, Link, Modes, Reach, Task};
 use super::{Engine, Program, Query, Solution};
-use crate::term::{Term, recurse};
+use crate::term::{SortId, Term, recurse};
 use crate::theory::{Condition, JudgmentKind, Variable};
 use smallvec::SmallVec;
 
@@ -59,6 +59,7 @@ impl<'p> Engine<'p> {
         self.round.begin(2000, 3);
         self.fuel = 2 * FUEL_FOR_CHECKS + FUEL_FOR_EACH_RULE * budget as u64;
         (self.is_generating, self.low_fuel, self.grown) = (true, self.fuel / 2, 0);
+
         let frame = self.open_query(query, values);
         let is_grown = self.grow_actions(&query.plan, 0, frame, budget as i32, None);
         self.fuel += FUEL_FOR_CHECKS;
@@ -318,7 +319,7 @@ impl<'p> Engine<'p> {
 
     /// Settles, by random choices, all that is still waiting.
     fn finish_pending(&mut self) -> bool {
-        while let Some(index) = self.next_pending(0, true) {
+        while let Some(index) = self.next_pending(0, None) {
             let mark = self.mark();
             let is_settled = (0..5).any(|attempt| {
                 self.undo(mark);
@@ -369,14 +370,25 @@ impl<'p> Engine<'p> {
         [0, 0, 0, 0, 1, 1, 2, 3][self.random.below(8)]
     }
 
-    /// Gives each unknown in a value, which no condition constrains, a small random term.
+    /// A small term or, where names could be, often a larger one with loose names in it. Rules that
+    /// forget to ask for a well-formed term go wrong only on those.
+    fn unconstrained_term(&mut self, sort: SortId) -> Option<Term> {
+        let (mut budget, mut around) = (self.small_budget(), Surroundings::default());
+        let name_sorts = &self.program.sorts.names_within[sort.index()];
+        if !name_sorts.is_empty() && self.random.chance(0.5) {
+            budget += self.random.below(4);
+            around.scope = name_sorts.iter().map(|&sort| self.common_name(sort)).collect();
+        }
+        self.random_term(sort, budget, &mut around)
+    }
+
+    /// Gives each unknown in a value, which no condition constrains, a random term.
     fn fill(&mut self, value: Value) -> bool {
         let mut pending = Values::from_slice(&[value]);
         while let Some(value) = pending.pop() {
             let value = self.resolve(value);
             if let Some(variable) = value.unknown() {
-                let (sort, budget) = (self.slots[variable].sort, self.small_budget());
-                match self.random_term(sort, budget, &mut Surroundings::default()) {
+                match self.unconstrained_term(self.slots[variable].sort) {
                     Some(term) => self.bind(variable, term.into()),
                     None => return false,
                 }

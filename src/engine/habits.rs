@@ -4,7 +4,7 @@ use super::plan::{Action, Operation, Plan, Purpose};
 use super::program::{Clause, Procedure, Program, bit};
 use super::sorts::Sorts;
 use crate::term::{OpId, SortId};
-use crate::theory::{Builtin, Condition, JudgmentKind, Pattern, RuleId, Theory};
+use crate::theory::{Builtin, JudgmentKind, Pattern, RuleId, Theory};
 
 /// A nested form that some rule looks for, such as a redex. Chance alone rarely makes one.
 pub(super) struct Seed {
@@ -163,12 +163,15 @@ impl Program {
                             && subjects.any(|at| atom.args[at].variables().any(|it| it == variable))
                     })
                 };
-                let is_typed = |condition: &Condition| condition.atom().is_some();
+                // A lookup that skips an entry passes its parts to no premise at all.
+                let is_passed_on = |variable: usize| {
+                    let mut judged = source.premises.iter().filter(|it| it.0.atom().is_some());
+                    judged.any(|it| it.0.variables().any(|other| other == variable))
+                };
                 let parts = subject.into_iter().flat_map(Pattern::variables);
                 let mut parts = parts.filter(|&variable| source.variables[variable].sort == sort);
                 source.generates
-                    && (clause.search == root || source.premises.iter().any(|it| is_typed(&it.0)))
-                    && parts.any(|variable| !is_grown(variable))
+                    && parts.any(|it| !is_grown(it) && (clause.search == root || is_passed_on(it)))
             },
         )
     }

@@ -116,6 +116,7 @@ pub(crate) struct Engine<'p> {
     low_fuel: u64,
     /// How much of its budget the generator has used.
     grown: i32,
+    last_declared: Option<Term>,
 
     failures: Vec<u32>,
     stopwatch: Option<Box<measure::Stopwatch>>,
@@ -130,6 +131,8 @@ pub(crate) enum Inconclusive {
     Limit(Limit),
     /// The engine found a derivation that the kernel did not accept.
     Refused(Refusal),
+    /// The search found nothing for a goal that is known to have a derivation.
+    Incomplete,
 }
 
 impl From<Limit> for Inconclusive {
@@ -148,7 +151,8 @@ impl Inconclusive {
     pub fn describe(&self, theory: &Theory) -> String {
         match self {
             Inconclusive::Limit(limit) => limit.describe(theory),
-            Inconclusive::Refused(refusal) => {
+            Inconclusive::Incomplete => "the search misses a derivation that the generator found, so that its failures show nothing".to_owned(),
+Inconclusive::Refused(refusal) => {
                 format!("the kernel refused the derivation that was found: {}", refusal.message)
             }
         }
@@ -189,6 +193,7 @@ impl<'p> Engine<'p> {
             is_generating: false,
             low_fuel: 0,
             grown: 0,
+            last_declared: None,
             style: Style::default(),
             appetites: vec![],
             failures: vec![0; program.first_premise.last().copied().unwrap_or(0)],
@@ -208,6 +213,7 @@ impl<'p> Engine<'p> {
         self.proofs.clear();
         self.tables.clear();
         self.certifier.clear();
+        self.last_declared = None;
     }
 
     /// Derives a judgment, in which each `Meta` is an unknown. `None` if the search ran to its end.

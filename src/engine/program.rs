@@ -51,6 +51,8 @@ pub(super) struct Clause {
     pub declared: Vec<usize>,
     /// Those of them that a premise opens although nothing asks that they be fresh.
     pub shadowing: Vec<usize>,
+    /// Those of them of which this rule does not ask that they be fresh. Some other rule may.
+    pub unguarded: Vec<usize>,
     /// For each [`super::plan::Purpose`].
     pub plans: [PlanCache; 2],
 }
@@ -154,6 +156,13 @@ fn declared_variables(theory: &Theory, alternative: &Alternative) -> Vec<usize> 
     found
 }
 
+fn is_guarded(alternative: &Alternative, variable: usize) -> bool {
+    alternative.premises.iter().any(|(condition, _)| {
+        matches!(condition, Condition::Builtin(Builtin::Fresh, operands)
+                if operands[0].variable() == Some(variable))
+    })
+}
+
 fn shadowing_variables(theory: &Theory, alternative: &Alternative) -> Vec<usize> {
     let mut found = Vec::new();
     for part in alternative.conclusion.args.iter().flat_map(Pattern::parts) {
@@ -163,11 +172,7 @@ fn shadowing_variables(theory: &Theory, alternative: &Alternative) -> Vec<usize>
     let conditions = || alternative.premises.iter().map(|premise| &premise.0);
     found.retain(|&variable| {
         let opens = |it: &Condition| it.atom().is_some() && it.variables().any(|v| v == variable);
-        let guards = |it: &Condition| {
-            matches!(it, Condition::Builtin(Builtin::Fresh, operands)
-                if operands[0].variable() == Some(variable))
-        };
-        conditions().any(opens) && !conditions().any(guards)
+        conditions().any(opens) && !is_guarded(alternative, variable)
     });
     found
 }
@@ -210,6 +215,10 @@ impl Clause {
                 && calls(theory, source).any(|(callee, _)| callee == id || reaches[callee][id]),
             binds: source.conclusion.args.iter().flat_map(Pattern::parts).any(has_binder),
             declared: declared_variables(theory, source),
+            unguarded: declared_variables(theory, source)
+                .into_iter()
+                .filter(|&it| !is_guarded(source, it))
+                .collect(),
             shadowing: shadowing_variables(theory, source),
             plans: Default::default(),
         }
@@ -271,6 +280,7 @@ impl Procedure {
 }
 
 /// An `@aid` judgment whose search says what to do with unknown subjects does not wait for them.
+/// Nor does a search that hands it its own arguments: asked later, it might answer otherwise.
 fn note_unknown_subjects(theory: &Theory, procedures: &mut [Procedure]) {
     let answers = |procedure: &Procedure| {
         let covers = |clause: &Clause| procedure.subjects & !clause.must_be_unknown == 0;
@@ -279,8 +289,18 @@ fn note_unknown_subjects(theory: &Theory, procedures: &mut [Procedure]) {
             && procedure.clauses.iter().any(covers)
     };
     let answering: Vec<bool> = procedures.iter().map(answers).collect();
-    for (procedure, &answers) in procedures.iter_mut().zip(&answering) {
-        procedure.waits &= procedure.subjects != 0 && !answers;
+    let consults = |clause: &Clause| {
+        calls(theory, &clause.source).into_iter().any(|(callee, args)| {
+            let mut subjects =
+                (0..args.len()).filter(|&at| procedures[callee].subjects & bit(at) != 0);
+            answering[callee]
+                && subjects.all(|at| clause.source.conclusion.args.contains(&args[at]))
+        })
+    };
+    let consulting: Vec<bool> =
+        procedures.iter().map(|it| it.clauses.iter().any(consults)).collect();
+    for (id, procedure) in procedures.iter_mut().enumerate() {
+        procedure.waits &= procedure.subjects != 0 && !answering[id] && !consulting[id];
         procedure.is_timed = procedure.reaches.iter().zip(&answering).any(|(&a, &b)| a && b);
     }
 }

@@ -109,7 +109,7 @@ impl Engine<'_> {
             self.round.begin(depth, allowance);
             self.next_task = NOWHERE;
             self.push_task(Task::Stop);
-            self.push_task(Task::Commit { since: 0, all: true, keep: NOWHERE });
+            self.push_task(Task::Commit { since: 0, goal: None, keep: NOWHERE });
             self.ready.extend_from_slice(&ready);
             start(self, self.round.reach());
             let mut is_satisfied = false;

@@ -82,11 +82,11 @@ pub(super) enum Task<'p> {
         link: u32,
         guesses: u32,
     },
-    /// Forces what has waited since `since`, side conditions too if `all`, then drops the choices
-    /// from `keep` on. With `NOWHERE`, it drops those that forcing makes.
+    /// Forces what has waited since `since`, or for a `@first` goal only a part of it, then drops the
+    /// choices from `keep` on. With `NOWHERE`, it drops those that forcing makes.
     Commit {
         since: u32,
-        all: bool,
+        goal: Option<SavedGoal>,
         keep: u32,
     },
     Fail,
@@ -252,7 +252,7 @@ impl<'p> Engine<'p> {
                 Task::Call(saved) => self.call(saved.goal, &mut self.saved_args(saved), true),
                 Task::Unify(left, right) => self.unify(left, right),
                 Task::Answer { choice, link, guesses } => self.answer(choice, link, guesses),
-                Task::Commit { since, all, keep } => self.commit(since, all, keep),
+                Task::Commit { since, goal, keep } => self.commit(since, goal, keep),
                 Task::Fail => false,
             };
             if !(succeeds && self.propagate() || self.backtrack(floor)) {
@@ -290,11 +290,12 @@ impl<'p> Engine<'p> {
         false
     }
 
-    fn commit(&mut self, since: u32, all: bool, keep: u32) -> bool {
+    fn commit(&mut self, since: u32, goal: Option<SavedGoal>, keep: u32) -> bool {
         let keep = keep.min(self.choices.len() as u32);
-        match self.next_pending(since, all) {
+        let args = goal.map(|goal| self.saved_args(goal));
+        match self.next_pending(since, args.as_deref()) {
             Some(pending) => {
-                self.push_task(Task::Commit { since, all, keep });
+                self.push_task(Task::Commit { since, goal, keep });
                 self.force(pending)
             }
             None => {
@@ -337,7 +338,7 @@ impl<'p> Engine<'p> {
                     let (since, keep) = (self.suspensions.len() as u32, self.choices.len() as u32);
                     self.push_choice(Branch::Negation { cutoffs: self.cutoffs });
                     self.push_task(Task::Fail);
-                    self.push_task(Task::Commit { since, all: true, keep });
+                    self.push_task(Task::Commit { since, goal: None, keep });
                     let reach = Reach { is_random: false, ..reach };
                     self.push_task(Task::Body { actions: denied, after: None, frame, reach });
                     return true;
@@ -430,7 +431,8 @@ impl<'p> Engine<'p> {
         }
         if procedure.first && (!goal.reach.is_random || procedure.inputs & !ground == 0) {
             let (since, keep) = (self.suspensions.len() as u32, self.choices.len() as u32);
-            self.push_task(Task::Commit { since, all: false, keep });
+            let goal = Some(self.save(goal, args));
+            self.push_task(Task::Commit { since, goal, keep });
         }
         self.expand(goal, args, modes)
     }

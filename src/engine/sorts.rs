@@ -25,6 +25,8 @@ pub(super) struct Sorts {
     flat: Vec<bool>,
     pub binders: Vec<Vec<Binder>>,
     pub forms: Vec<Form>,
+    /// For each sort of data, the sorts of the names that its terms can hold.
+    pub names_within: Vec<Vec<SortId>>,
 
     /// For each sort, the constructors that have a finite term, simplest first.
     pub by_cost: Vec<Vec<OpId>>,
@@ -72,7 +74,16 @@ impl Sorts {
                 is_refined: !theory.refinements(op).is_empty(),
             }
         };
+        let names_within = |outer: SortId| {
+            let is_held = |&inner: &SortId| {
+                inner != outer
+                    && signature.sort(inner).kind == SortKind::Names
+                    && can_hold(outer, inner)
+            };
+            signature.sort_ids().filter(is_held).collect()
+        };
         Sorts {
+            names_within: signature.sort_ids().map(names_within).collect(),
             forms: signature.op_ids().map(form).collect(),
             flat,
             binders: apparent_binders(theory),

@@ -310,7 +310,8 @@ impl Engine<'_> {
             outputs.is_empty() || self.program.procedures[saved.goal.search as usize].first;
         if self.waiting > mark.waiting
             && (is_closed || is_last)
-            && let Some(pending) = self.next_pending(mark.suspensions, is_closed)
+            && let Some(pending) =
+                self.next_pending(mark.suspensions, (!is_closed).then_some(&outputs))
         {
             let guesses = if is_closed { guesses.min(self.choices.len() as u32) } else { NOWHERE };
             self.push_task(Task::Answer { choice, link, guesses });

@@ -77,6 +77,34 @@ fn clauses_are_typed_under_their_equations() {
     assert!(!derives(typed("Λα. λx:α. Λα. λy:α. x", "∀α. α → ∀β. β → β")));
 }
 
+#[test]
+fn a_first_answer_leaves_to_its_caller_what_only_the_caller_knows() {
+    let goal = "·; ·; · ⊢ let x = Λα. λy:1. case ⟨⟩ of () in x end : ∀α. 1 → 1";
+    let applied = "·; ·; · ⊢ let x = λy:1. case ⟨⟩ of () in fst(x(⟨⟩)) end : 1 → 1";
+    check("extends gmu", &[(goal, goal), (applied, applied)]);
+}
+
+#[test]
+fn a_type_that_is_wholly_unknown_is_generalised_on_the_spot() {
+    let goal = "· ⊢ let x = fix (λy. y) in (x 1, x true) : int × bool";
+    check("extends exists", &[(goal, goal)]);
+}
+
+#[test]
+fn the_free_names_of_a_known_term_are_searched_to_their_end() {
+    let rules = "extends stlc
+
+judgment e mentions another than x
+
+y ∈ fv(e)
+y ≠ x
+--- another
+e mentions another than x
+";
+    let yes = "x y mentions another than x";
+    check(rules, &[(yes, yes), ("x x mentions another than x", "no")]);
+}
+
 const ORDER: &str = "
 syntax t ::= A | B | C | D | E
 

@@ -34,8 +34,7 @@ impl Builder<'_> {
         match signature.sort(sort).kind {
             SortKind::Names => {
                 let index = self.pick(&[0, 1, 2]);
-                let spelling = self.store.nth_spelling(sort, index);
-                self.store.name(sort, &spelling)
+                self.store.nth_name(sort, index)
             }
             SortKind::Integers => {
                 let value = self.pick(&[0, 7, -3, i64::MAX, i64::MIN]);

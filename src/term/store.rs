@@ -311,13 +311,6 @@ impl Store {
         self.leaf(sort, Leaf::Meta, spelling)
     }
 
-    /// The spelling at `index` of the series `x`, `y`, `x1`, `y1`, … that a sort's stems give.
-    pub fn nth_spelling(&self, sort: SortId, index: u32) -> String {
-        let mut spelling = String::new();
-        self.spell(sort, index, &mut spelling);
-        spelling
-    }
-
     fn spell(&self, sort: SortId, index: u32, spelling: &mut String) {
         let stems = &self.signature.sort(sort).stems;
         spelling.clone_from(&stems[index as usize % stems.len()]);
@@ -328,7 +321,7 @@ impl Store {
         );
     }
 
-    /// The name with that spelling.
+    /// The name at `index` of the series `x`, `y`, `x1`, `y1`, … that a sort's stems give.
     pub fn nth_name(&mut self, sort: SortId, index: u32) -> Term {
         let mut spelling = std::mem::take(&mut self.spelling);
         self.spell(sort, index, &mut spelling);

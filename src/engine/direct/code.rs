@@ -156,12 +156,15 @@ impl Stage {
     }
 }
 
+/// A test, and the premise that has failed if it does.
+type Guard = (Box<[Instruction]>, Option<u32>);
+
 /// A clause, for one choice of known arguments. They come in the first registers.
 pub(super) struct Rule {
     pub rule: Option<RuleId>,
     pub head: Box<[Instruction]>,
     /// Conditions that other bound names may let through, each with its premise.
-    pub guards: Box<[(Box<[Instruction]>, Option<u32>)]>,
+    pub guards: Box<[Guard]>,
     pub binds: bool,
     pub body: Box<[Stage]>,
     pub values: Box<[Register]>,

@@ -74,8 +74,7 @@ impl<'p> Engine<'p> {
                 None => visit(self, registers[rule.outputs[1]])?,
                 Some(call) => {
                     let part = registers[call.args[WHOLE]];
-                    // Two contexts can be productions of each other.
-                    let depth = depth.checked_sub((part == whole).into()).ok_or(GaveUp)?;
+
                     self.nested(|engine| engine.walk(call.search, part, depth, visit))?
                 }
             };

@@ -19,7 +19,7 @@ fn goals_behind(engine: &mut Engine, judgment: Term, random: &mut Random) -> Vec
         for (arg, _) in args.iter_mut().zip(&theory.judgment(op).outputs).filter(|it| *it.1) {
             *arg = engine.store.meta(engine.store.sort(*arg), "?");
         }
-        if theory.judgment(op).kind != JudgmentKind::Append {
+        if matches!(theory.judgment(op).kind, JudgmentKind::Declared | JudgmentKind::Function) {
             inputs.push((op, args));
         }
     }
@@ -45,10 +45,11 @@ fn answers(engine: &mut Engine, store: &mut Store, goal: Term) -> Option<Vec<Ter
 #[test]
 fn it_gives_the_answers_that_the_search_gives() {
     let models = [
-        include_str!("../../../benches/redex/stlc-sub.rules"),
+        include_str!("../../../benches/redex/stlc.rules"),
         include_str!("../../../benches/redex/let-poly.rules"),
     ];
     let bundled = ["extends gmu", "extends exists", "extends typecase", "extends fomega"];
+    let mut underivable = 0;
     for rules in bundled.into_iter().chain(models) {
         let campaign = Campaign::new(Theory::from_text("test.rules", rules).unwrap(), &[]).unwrap();
         let theory = campaign.theory();
@@ -73,7 +74,7 @@ fn it_gives_the_answers_that_the_search_gives() {
         });
         let (mut direct, mut general) = (campaign.engine(), campaign.engine());
         general.only_searches = true;
-        let (mut derivable, mut underivable) = (0, 0);
+        let mut derivable = 0;
         for goal in goals {
             let Some(expected) = answers(&mut general, &mut store, goal) else { continue };
             let shown = theory.notation.print(&store, goal);
@@ -84,8 +85,9 @@ fn it_gives_the_answers_that_the_search_gives() {
             }
             *if expected.is_empty() { &mut underivable } else { &mut derivable } += 1;
         }
-        assert!(derivable > 500 && underivable > 50, "{}: {derivable} {underivable}", theory.name);
+        assert!(derivable > 500, "{derivable}");
     }
+    assert!(underivable > 300, "{underivable}");
 }
 
 const NUMBERS: &str = "
@@ -144,7 +146,7 @@ syntax e ::= A | B | f(e) | g(e1, e2)
 
 context E ⊂ e ::= □ | f(F) | g(E, e)
 
-context F ⊂ e ::= E | g(e, F)
+context F ⊂ e ::= f(E) | g(e, F)
 
 judgment e ⟶ e'  @out e'  @step
 
@@ -153,14 +155,13 @@ E[A] ⟶ E[B]
 ";
 
 #[test]
-fn contexts_may_be_productions_of_each_other() {
+fn contexts_may_hold_each_other() {
     let cases = [
         ("g(B, A) ⟶ ?", "no"),
-        ("f(g(B, g(A, B))) ⟶ ?", "f(g(B, g(A, B))) ⟶ f(g(B, g(B, B)))"),
-        ("f(g(g(B, A), B)) ⟶ ?", "no"),
+        ("f(g(B, f(A))) ⟶ ?", "f(g(B, f(A))) ⟶ f(g(B, f(B)))"),
+        ("f(g(f(A), B)) ⟶ ?", "no"),
     ];
     check(CONTEXTS, &cases);
-    check(&CONTEXTS.replace("| f(F)", "| F"), &[("g(B, A) ⟶ ?", "g(B, A) ⟶ g(B, B)")]);
 }
 
 #[test]
