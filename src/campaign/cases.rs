@@ -173,7 +173,8 @@ impl<'c> Attempt<'_, 'c> {
             Method::Derivation => self.grow(last, &values, self.budget)?,
             Method::Grammar => {
                 let subject = group.subject.as_ref()?.variable()?;
-                values[subject] = self.draw(group.variables[subject].sort)?;
+                values[subject] =
+                    self.draw(group.variables[subject].sort, &last.generator.given, &values)?;
                 self.filter(last.checker.as_ref()?, &values)?
             }
             Method::Survey => {
@@ -205,12 +206,16 @@ impl<'c> Attempt<'_, 'c> {
         Some((&stage.generator, solution?))
     }
 
-    /// A term from the grammar: a small one, or few would satisfy the premises.
-    fn draw(&mut self, sort: SortId) -> Option<Term> {
+    /// A term from the grammar: a small one, or few would satisfy the premises. It may use the names
+    /// of the inputs that are `given`, such as a context.
+    fn draw(&mut self, sort: SortId, given: &[usize], values: &[Term]) -> Option<Term> {
+        let store = &self.engine.store;
+        let parts = given.iter().flat_map(|&input| store.subterms(values[input]));
+        let scope = parts.filter(|&part| store.is_name(part)).collect();
         let random = &mut self.engine.random;
         let most = if self.discards.is_multiple_of(2) { 3 } else { 8 };
         let budget = 1 + random.below(most.min(self.budget + self.discards as usize / 4));
-        let mut around = Surroundings { uses_seeds: random.chance(0.3), ..Surroundings::default() };
+        let mut around = Surroundings { scope, scions: vec![], uses_seeds: random.chance(0.3) };
         self.engine.random_term(sort, budget, &mut around)
     }
 
@@ -247,14 +252,13 @@ pub(super) fn certified(
     Ok(Case { values: solved.last().map_or(vec![], |last| last.1.values.clone()), premises })
 }
 
-impl Group {
-    /// The case with these inputs, in which a `Meta` is left to the search, if the premises hold.
-    pub fn case_with<'c>(
-        &'c self,
-        engine: &mut Engine<'c>,
-        values: &[Term],
-    ) -> Result<Option<Case>, Inconclusive> {
-        let solution = engine.solve_once(&self.recheck, values)?;
-        solution.map(|solution| certified(engine, &[(&self.recheck, solution)])).transpose()
-    }
+/// The case with the values that a query is given, in which a `Meta` is left to the search, if the
+/// premises hold.
+pub(super) fn case_with<'c>(
+    engine: &mut Engine<'c>,
+    premises: &'c Query,
+    values: &[Term],
+) -> Result<Option<Case>, Inconclusive> {
+    let solution = engine.solve_once(premises, values)?;
+    solution.map(|solution| certified(engine, &[(premises, solution)])).transpose()
 }

@@ -33,7 +33,7 @@ pub(crate) struct Counterexample {
     /// The index of the case that it came from, and that case's size.
     pub case: u64,
     pub original_size: u32,
-    /// All that was made up, the subject included. These replay it.
+    /// All that was made up, the subject included, and the outputs if they matter. These replay it.
     pub inputs: Vec<Binding>,
     /// Each premise of the property, as it holds of the counterexample.
     pub premises: Vec<String>,
@@ -67,15 +67,24 @@ impl Finding {
 impl Campaign {
     /// A failure at smaller values, if shrinking finds any that fail by themselves.
     pub(super) fn shrunk(&self, finding: &Finding, thorough: bool) -> Finding {
-        let mut store = finding.store.clone();
-        let (check, values) =
-            self.shrink(finding.group, finding.check, &mut store, &finding.values, thorough);
+        let (check, store, values) = self.shrink(finding, thorough);
         let (mut engine, group) = (self.engine(), &self.groups[finding.group]);
         let case =
             Case { values: import_all(&mut engine.store, &store, &values), premises: vec![] };
         match self.try_case(&mut engine, group, &case, Some(check)).refutation {
             Some(it) => Finding::new(self, finding.group, check, &engine.store, &it.values),
             None => finding.clone(),
+        }
+    }
+
+    /// The query that leads back to a failure. It is given the inputs alone, unless they lead to other
+    /// outputs, of which the property holds.
+    pub(super) fn premises_to_replay(&self, finding: &Finding) -> &Query {
+        let (mut engine, group) = (self.engine(), &self.groups[finding.group]);
+        let values = import_all(&mut engine.store, &finding.store, &finding.values);
+        match self.fails_from_inputs(&mut engine, group, finding.check, &values) {
+            true => &group.recheck,
+            false => &group.recheck_with_outputs,
         }
     }
 
@@ -119,7 +128,7 @@ impl Campaign {
             name: property.variables[input].name.clone(),
             term: theory.notation.print(&store, values[input]),
         };
-        let inputs = group.inputs.iter().map(binding).collect();
+        let inputs = self.premises_to_replay(finding).given.iter().map(binding).collect();
         let own = property.hypotheses.iter().filter_map(|statement| statement.conditions.last());
         Counterexample {
             property: property.name.clone(),

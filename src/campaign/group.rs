@@ -41,6 +41,8 @@ pub(super) struct Group {
     pub inputs: Vec<usize>,
     /// The premises, for given inputs.
     pub recheck: Query,
+    /// Likewise, with what they compute given too: a term may have several types.
+    pub recheck_with_outputs: Query,
     /// The last premise with an input to make up, and the term that it is about.
     pub main: Option<Condition>,
     pub subject: Option<Pattern>,
@@ -76,7 +78,10 @@ fn modes<'c>(theory: &Theory, condition: &'c Condition) -> Vec<Vec<&'c Pattern>>
             }
         }
         Condition::Builtin(Builtin::Equal, sides) => sides.iter().map(|side| vec![side]).collect(),
-        Condition::Builtin(Builtin::Substitute(_) | Builtin::Compute(_), operands) => {
+        Condition::Builtin(
+            Builtin::Substitute(_) | Builtin::Compute(_) | Builtin::Occurs,
+            operands,
+        ) => {
             vec![operands[1..].iter().collect()]
         }
         _ => vec![],
@@ -249,8 +254,12 @@ impl Group {
             (None, sort) => sort.is_some(),
             _ => false,
         };
+        let recheck = Query::new(program, &variables, &inputs, all.clone());
+        let outputs = recheck.sought.iter().filter(|&&it| !variables[it].name.starts_with('_'));
+        let named: Vec<usize> = inputs.iter().chain(outputs).copied().collect();
         Group {
-            recheck: Query::new(program, &variables, &inputs, all),
+            recheck_with_outputs: Query::new(program, &variables, &named, all),
+            recheck,
             premises: premises.to_vec(),
             checks: vec![],
             variables,

@@ -60,6 +60,42 @@ pub(super) fn map_args(
     store.apply(op, &args)
 }
 
+/// The argument indices that lead to a position, outermost first.
+pub(super) fn path(positions: &[Position], at: usize) -> Vec<usize> {
+    let steps =
+        std::iter::successors(positions[at].parent, |&(parent, _)| positions[parent].parent);
+    let mut path: Vec<usize> = steps.map(|(_, index)| index).collect();
+    path.reverse();
+    path
+}
+
+/// Changes the part at the end of a path, if there is one and `change` takes it.
+pub(super) fn change_at(
+    store: &mut Store,
+    term: Term,
+    path: &[usize],
+    change: &dyn Fn(&mut Store, Term) -> Option<Term>,
+) -> Option<Term> {
+    let Some((&index, rest)) = path.split_first() else { return change(store, term) };
+    let mut args = Terms::from_slice(store.args(term));
+    let part = *args.get(index)?;
+    args[index] = recurse(|| change_at(store, part, rest, change))?;
+    Some(store.apply(store.op(term)?, &args))
+}
+
+/// If a term is a list, leaves out the entries that mention a name.
+pub(super) fn drop_entries(store: &mut Store, term: Term, name: Term) -> Term {
+    let mut args = Terms::from_slice(store.args(term));
+    let is_list = |part: Term| store.sort(part) == store.sort(term);
+    let (Some(op), [front, entry @ ..]) = (store.op(term), &args[..]) else { return term };
+    if !is_list(*front) || entry.iter().any(|&part| is_list(part)) {
+        return term;
+    }
+    let is_dropped = entry.iter().any(|&part| store.is_free(name, part));
+    args[0] = recurse(|| drop_entries(store, args[0], name));
+    if is_dropped { args[0] } else { store.apply(op, &args) }
+}
+
 /// Replaces each occurrence of some terms, with no regard for binders.
 pub(super) fn replace_all(store: &mut Store, term: Term, pairs: &FxHashMap<Term, Term>) -> Term {
     match pairs.get(&term) {

@@ -1,5 +1,6 @@
 //! Tests one case that the user, or an earlier report, gives as text.
 
+use super::cases::case_with;
 use super::group::Group;
 use super::tally::Doubt;
 use super::{Binding, Campaign, Counterexample, Ending, Progress, Tally};
@@ -26,7 +27,14 @@ impl Campaign {
                     continue;
                 }
             };
-            match group.case_with(&mut engine, &values) {
+            let is_output = |name: &str| {
+                group.recheck.sought.iter().any(|&it| group.variables[it].name == name)
+            };
+            let premises = match bindings.iter().any(|binding| is_output(&binding.name)) {
+                true => &group.recheck_with_outputs,
+                false => &group.recheck,
+            };
+            match case_with(&mut engine, premises, &values) {
                 Ok(Some(case)) => {
                     finding = self.tally_case(&mut engine, index, &case, 0, &mut tally)
                 }
@@ -66,8 +74,12 @@ impl Campaign {
         let names = || group.inputs.iter().map(|&input| group.variables[input].name.as_str());
         let mut given = std::collections::BTreeSet::new();
         for Binding { name, term } in bindings {
-            let named =
-                group.inputs.iter().copied().find(|&input| group.variables[input].name == *name);
+            let named = group
+                .recheck_with_outputs
+                .given
+                .iter()
+                .copied()
+                .find(|&input| group.variables[input].name == *name);
             let subject =
                 group.subject.as_ref().and_then(Pattern::variable).filter(|_| name.is_empty());
             let Some(input) = named.or(subject) else {

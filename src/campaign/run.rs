@@ -5,7 +5,7 @@ use super::counterexample::Finding;
 use super::pool::Pool;
 use super::shape::fingerprint;
 use super::tally::{Doubt, Tally, count, count_bar};
-use crate::engine::{Engine, Profile};
+use crate::engine::{Engine, Inconclusive, Profile};
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Mutex;
@@ -189,7 +189,10 @@ impl Campaign {
         tally: &mut Tally,
     ) -> Option<Finding> {
         let (number, group) = (group, &self.groups[group]);
-        let trial = self.try_case(engine, group, case, None);
+        let mut trial = self.try_case(engine, group, case, None);
+        if trial.refutation.as_ref().is_some_and(|it| self.is_suspect(engine, group, it)) {
+            (trial.refutation, trial.doubt) = (None, Some(Inconclusive::Incomplete));
+        }
         let subject = self.subject(group, &mut engine.store, &case.values);
         let shape = subject
             .map(|it| self.ruler.shape(&self.program, &engine.store, it))

@@ -1,10 +1,11 @@
 //! Tests one case against its group's properties, and then the terms that it reduces to.
 
 use super::Campaign;
-use super::cases::Case;
+use super::cases::{Case, case_with};
 use super::group::{Check, Group, Successor};
 use crate::engine::{Cutoff, Engine, Inconclusive, Limit, Solution, instantiate};
 use crate::term::Term;
+use crate::theory::Condition;
 
 /// The fuel for each search in a case.
 pub(super) const EFFORT: u64 = 240_000;
@@ -91,6 +92,39 @@ impl Campaign {
         trial
     }
 
+    /// Whether a check fails when the outputs of the premises are found anew from these inputs.
+    pub(super) fn fails_from_inputs<'c>(
+        &self,
+        engine: &mut Engine<'c>,
+        group: &'c Group,
+        check: usize,
+        values: &[Term],
+    ) -> bool {
+        let case = case_with(engine, &group.recheck, values).ok().flatten();
+        case.is_some_and(|case| {
+            self.try_case(engine, group, &case, Some(check)).refutation.is_some()
+        })
+    }
+
+    /// A refutation rests on a search that failed. That is no evidence if the same search fails on the
+    /// main premise, which has a derivation.
+    pub(super) fn is_suspect<'c>(
+        &self,
+        engine: &mut Engine<'c>,
+        group: &'c Group,
+        refutation: &Refutation,
+    ) -> bool {
+        let judgment = |condition: &Condition| condition.atom().map(|atom| atom.op);
+        let main = group.main.as_ref().and_then(judgment);
+        let mut conclusions =
+            group.checks[refutation.check].alternatives.iter().flat_map(|it| &it.query.conditions);
+        let values = &refutation.values[..group.variables.len()];
+        main.is_some()
+            && conclusions.any(|it| judgment(it) == main)
+            && matches!(engine.solve_once(&group.recheck_with_outputs, values), Ok(None))
+            && !self.fails_from_inputs(engine, group, refutation.check, values)
+    }
+
     /// The values that refute a check at one state, if any do.
     fn try_check<'c>(
         &self,
@@ -167,7 +201,7 @@ fn follow<'c>(
         next[*variable] = instantiate(&mut engine.store, pattern, values);
     }
     if successor.needs_check {
-        let Some(case) = group.case_with(engine, &next)? else { return Ok(()) };
+        let Some(case) = case_with(engine, &group.recheck, &next)? else { return Ok(()) };
         next = case.values;
     }
     let is_same = |old: &Vec<Term>| {

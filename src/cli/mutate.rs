@@ -29,7 +29,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "NAME")]
     property: Vec<String>,
     /// How many cases each mutant gets
-    #[arg(long, value_name = "N", default_value = "3000")]
+    #[arg(long, value_name = "N", default_value = "4000")]
     cases: NonZeroU64,
     /// How many seconds each mutant gets at most
     #[arg(long, value_name = "SECS", value_parser = test::seconds, default_value = "5")]

@@ -27,6 +27,46 @@ fn one_case_can_be_tried_again() {
     folder.gavel(&["test", "stlc", "--with", "z=true"]).exits(2).says("its inputs are: e");
 }
 
+/// `true` has two types, and only the second is lost by a step.
+const TWO_TYPES: &str = "extends stlc
+
+Γ ⊢ e : Bool
+e ≠ true
+e ≠ false
+--- T-Coerce
+Γ ⊢ e : Bool → Bool
+
+remove progress
+
+search Γ ⊢ e : τ
+  | * except T-Coerce
+  | T-Coerce
+";
+
+#[test]
+fn a_counterexample_that_needs_a_certain_type_is_shrunk_and_replayed_with_it() {
+    let folder = Folder::with("bad.rules", TWO_TYPES);
+    let report = folder.gavel(&["test", "bad.rules", "--json"]).exits(1).json();
+    let found = &report["counterexample"];
+    assert_eq!(found["size"], 4);
+    assert_eq!(found["inputs"][1]["name"], "τ");
+    let term = found["term"].as_str().unwrap();
+    folder.gavel(&["test", "bad.rules", "--case", term]).exits(0);
+    folder.gavel(&["test", "bad.rules", "--case", term, "--with", "τ=Bool → Bool"]).exits(1);
+}
+
+#[test]
+fn a_search_that_misses_the_premises_refutes_nothing() {
+    let rules = "extends stlc
+
+search Γ ⊢ e : τ
+  | * except T-If
+  | T-If  @generate
+";
+    let run = Folder::with("own.rules", rules).gavel(&["test", "own.rules", "--cases", "300"]);
+    run.exits(3).says("the search misses a derivation that the generator found");
+}
+
 #[test]
 fn threads_do_not_change_the_report() {
     let report =

@@ -150,3 +150,24 @@ fn bad_requests_are_explained() {
     gavel(&["mutate", "stlc", "--property", "progres"]).exits(2).says("did you mean `progress`?");
     gavel(&["mutate", "copl/Nat"]).exits(2).says("no property to test");
 }
+
+/// These go wrong only on an ill-formed type, or a name that is declared twice.
+#[test]
+fn the_generator_tries_what_a_dropped_premise_no_longer_forbids() {
+    let options = ["--rule", "sig-cons", "--property", "constructors", "--json"];
+    let report = mutate(&Folder::empty(), "gmu", &options).exits(0).json();
+    for premise in ["Σ ok", "Σ ⊢ ·, α⃗ ok", "Σ; ·, α⃗ ⊢ τ → (τ⃗)T : *"] {
+        let mut mutants = report["mutants"].as_array().unwrap().iter();
+        let mutant = mutants.find(|it| it["change"] == format!("without `{premise}`")).unwrap();
+        assert_eq!(mutant["verdict"], "caught", "{premise}");
+    }
+}
+
+#[test]
+fn inputs_that_must_fit_each_other_are_shrunk_together() {
+    let options = ["--rule", "miss-fst", "--property", "match-or-miss", "--json"];
+    let report = mutate(&Folder::empty(), "gmu", &options).exits(0).json();
+    let inputs = report["mutants"][0]["counterexample"]["inputs"].as_array().unwrap();
+    let terms: Vec<_> = inputs.iter().map(|it| it["term"].as_str().unwrap()).collect();
+    assert_eq!(terms, ["·", "·", "·", "⟨⟨⟩, ⟨⟩⟩", "1 * 1", "⟨⟨⟩, ⟨⟩⟩"]);
+}

@@ -1,19 +1,21 @@
 //! Makes a counterexample small and plain. Every candidate must satisfy the premises again.
 
-use super::Campaign;
-use super::cases::{Case, import_all};
+mod edits;
+
+use super::cases::{Case, case_with, import_all};
 use super::group::Group;
 use super::pool::Pool;
-use super::positions::{Position, map_args, positions, replace, replace_all};
-use crate::engine::{Engine, Random, Surroundings};
-use crate::term::{SortId, SortKind, Store, Term, View};
+use super::positions::{map_args, positions, replace_all};
+use super::{Campaign, Finding};
+use crate::engine::{Engine, Query, Random};
+use crate::term::{SortId, Store, Term, View};
 use crate::theory::Pattern;
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Limits that are counted and not timed, so that the result is the same on every machine.
 const MOST_TESTS: usize = 12_000;
 const EFFORT: u64 = 40_000;
-const SMALL_TERMS_TRIED: usize = 24;
 
 /// The size of the subject, then that of everything, then how far its forms are from the simplest.
 type Rank = (u32, u64, u64);
@@ -21,6 +23,8 @@ type Rank = (u32, u64, u64);
 struct Shrinker<'c> {
     campaign: &'c Campaign,
     group: &'c Group,
+    /// The values that it is given are those to edit.
+    premises: &'c Query,
     /// The check that must go on failing. With none, each smaller case is collected instead.
     check: Option<usize>,
     collected: Vec<(Rank, Vec<Term>)>,
@@ -36,45 +40,39 @@ struct Shrinker<'c> {
 }
 
 impl Campaign {
-    /// Smaller values for the variables of a group, and the check that fails at them: the same one,
-    /// unless another fails at a smaller subject.
-    pub(super) fn shrink(
-        &self,
-        group: usize,
-        check: usize,
-        store: &mut Store,
-        values: &[Term],
-        thorough: bool,
-    ) -> (usize, Vec<Term>) {
-        let (index, mut shrinker) = (group, self.shrinker(group, Some(check), store, values));
+    /// Smaller values for the variables of a group, the store that holds them, and the check that
+    /// fails at them: the same one, unless another fails at a smaller subject.
+    pub(super) fn shrink(&self, finding: &Finding, thorough: bool) -> (usize, Store, Vec<Term>) {
+        let (group, premises) = (&self.groups[finding.group], self.premises_to_replay(finding));
+        let mut shrinker = self.shrinker(group, premises, &finding.store, &finding.values);
+        shrinker.check = Some(finding.check);
         shrinker.tests_left = if thorough { MOST_TESTS } else { MOST_TESTS / 8 };
         shrinker.descend();
         if thorough {
-            shrinker.start_afresh(index);
+            shrinker.start_afresh(finding.group);
             shrinker.descend();
         }
         shrinker.rename();
-        (shrinker.check.unwrap_or(check), import_all(store, &shrinker.store, &shrinker.best))
+        (shrinker.check.unwrap_or(finding.check), shrinker.store, shrinker.best)
     }
 
     /// The smaller cases that one edit makes of a case of the first group, smallest first, and the
     /// store that holds them. The kernel has checked the premises of each.
     pub fn smaller_cases(&self, store: &Store, values: &[Term]) -> (Store, Vec<Vec<Term>>) {
-        let mut shrinker = self.shrinker(0, None, store, values);
+        let mut shrinker = self.shrinker(&self.groups[0], &self.groups[0].recheck, store, values);
         shrinker.descend();
         shrinker.collected.sort();
         shrinker.collected.dedup();
         (shrinker.store, shrinker.collected.into_iter().map(|(_, values)| values).collect())
     }
 
-    fn shrinker(
-        &self,
-        group: usize,
-        check: Option<usize>,
+    fn shrinker<'c>(
+        &'c self,
+        group: &'c Group,
+        premises: &'c Query,
         store: &Store,
         values: &[Term],
-    ) -> Shrinker<'_> {
-        let group = &self.groups[group];
+    ) -> Shrinker<'c> {
         let subject =
             group.subject.as_ref().and_then(Pattern::variable).map(|it| group.variables[it].sort);
         let outputs = group.recheck.sought.iter().map(|&variable| group.variables[variable].sort);
@@ -84,10 +82,11 @@ impl Campaign {
         Shrinker {
             campaign: self,
             group,
-            check,
+            premises,
+            check: None,
             collected: vec![],
             engine,
-            rank: rank(self, group, &mut own, &best),
+            rank: rank(self, group, premises, &mut own, &best),
             store: own,
             best,
             inferred: outputs.filter(|&sort| Some(sort) != subject).collect(),
@@ -97,10 +96,16 @@ impl Campaign {
     }
 }
 
-fn rank(campaign: &Campaign, group: &Group, store: &mut Store, values: &[Term]) -> Rank {
+fn rank(
+    campaign: &Campaign,
+    group: &Group,
+    premises: &Query,
+    store: &mut Store,
+    values: &[Term],
+) -> Rank {
     let subject =
         campaign.subject(group, store, values).map_or(0, |it| campaign.ruler.size(store, it));
-    let inputs = || group.inputs.iter().map(|&input| values[input]);
+    let inputs = || premises.given.iter().map(|&input| values[input]);
     let oddness = |part: Term| match store.view(part) {
         View::Apply(op, _) => {
             let constructors = campaign.program.constructors_by_cost(store.sort(part));
@@ -123,10 +128,14 @@ fn without(store: &mut Store, term: Term, sorts: &[SortId]) -> Term {
 }
 
 impl Shrinker<'_> {
+    fn rank_in_engine(&mut self, values: &[Term]) -> Rank {
+        rank(self.campaign, self.group, self.premises, &mut self.engine.store, values)
+    }
+
     /// Keeps what a case leads to, if that fails and is better than the best so far.
     fn consider(&mut self, case: &Case) -> bool {
         if self.check.is_none() {
-            let rank = rank(self.campaign, self.group, &mut self.engine.store, &case.values);
+            let rank = self.rank_in_engine(&case.values);
             if rank < self.rank {
                 self.collected
                     .push((rank, import_all(&mut self.store, &self.engine.store, &case.values)));
@@ -141,7 +150,7 @@ impl Shrinker<'_> {
         let trial = self.campaign.try_case(&mut self.engine, self.group, case, only);
         let Some(refutation) = trial.refutation else { return false };
         let values = &refutation.values[..self.group.variables.len()];
-        let rank = rank(self.campaign, self.group, &mut self.engine.store, values);
+        let rank = self.rank_in_engine(values);
         if rank >= self.rank || Some(refutation.check) != self.check && rank.0 == self.rank.0 {
             return false;
         }
@@ -158,7 +167,7 @@ impl Shrinker<'_> {
         self.tests_left -= 1;
         self.engine.clear();
         let values = import_all(&mut self.engine.store, &self.store, &values);
-        let case = self.group.case_with(&mut self.engine, &values).ok()??;
+        let case = case_with(&mut self.engine, self.premises, &values).ok()??;
         Some(self.consider(&case))
     }
 
@@ -177,8 +186,8 @@ impl Shrinker<'_> {
     fn descend(&mut self) {
         let mut depth = 0;
         while depth < 3 && self.tests_left > 0 {
-            let mut improved = false;
-            for &input in self.group.inputs.iter().rev() {
+            let mut improved = depth == 0 && (self.forget_names() | self.edit_in_step());
+            for &input in self.premises.given.iter().rev() {
                 let mut at = 0;
                 loop {
                     let places = positions(&self.campaign.program, &self.store, self.best[input]);
@@ -194,99 +203,10 @@ impl Shrinker<'_> {
         }
     }
 
-    fn edit(&mut self, input: usize, places: &[Position], at: usize, depth: usize) -> bool {
-        let old = places[at].term;
-        let parts = match depth {
-            0 => self.inner_parts(old),
-            1 => self.small_terms(&places[at]),
-            _ => self.rearrangements(old),
-        };
-        parts.into_iter().filter(|&part| part != old).any(|part| {
-            let mut values = self.best.clone();
-            values[input] = replace(&mut self.store, places, at, part);
-            if self.attempt(values) {
-                return true;
-            }
-            // A type, say, may have to change everywhere at once.
-            let pairs = FxHashMap::from_iter([(old, part)]);
-            let everywhere = self
-                .best
-                .clone()
-                .into_iter()
-                .map(|value| replace_all(&mut self.store, value, &pairs))
-                .collect();
-            self.test(everywhere) == Some(true)
-        })
-    }
-
-    /// The parts of a term that could take its place, smallest first, after the simplest term.
-    fn inner_parts(&mut self, term: Term) -> Vec<Term> {
-        let sort = self.store.sort(term);
-        let mut parts = self.store.subterms(term);
-        parts.retain(|&part| self.store.sort(part) == sort);
-        let nearest: Vec<Term> =
-            parts.iter().copied().filter(|it| self.store.args(term).contains(it)).collect();
-        parts.sort_by_key(|&part| self.store.size(part));
-        let mut found = nearest;
-        found.extend(parts.into_iter().take(40));
-        if self.store.signature().sort(sort).kind == SortKind::Data {
-            found.insert(0, self.store.meta(sort, "?"));
-        }
-        found
-    }
-
-    /// Terms of a position's sort that are no larger than what is there.
-    fn small_terms(&mut self, place: &Position) -> Vec<Term> {
-        let (sort, size) = (self.store.sort(place.term), self.store.size(place.term));
-        if self.store.is_name(place.term) {
-            return vec![];
-        }
-        self.engine.clear();
-        self.engine.random = Random::new(0, u64::from(size));
-        let scope = import_all(&mut self.engine.store, &self.store, &place.scope);
-        let mut around = Surroundings { scope, ..Surroundings::default() };
-        let draws = (0..120)
-            .filter_map(|draw| self.engine.random_term(sort, draw / 70 + draw / 110, &mut around));
-        let mut terms: Vec<Term> = draws.collect();
-        terms.sort_by_key(|&term| (self.engine.store.size(term), term));
-        terms.dedup();
-        terms.retain(|&term| self.engine.store.size(term) <= size);
-        terms.truncate(SMALL_TERMS_TRIED);
-        import_all(&mut self.store, &self.engine.store, &terms)
-    }
-
-    /// The term with a bound variable replaced by one of its parts, or with parts left to the search.
-    fn rearrangements(&mut self, term: Term) -> Vec<Term> {
-        let sort = self.store.sort(term);
-        let mut parts = self.store.subterms(term);
-        parts.retain(|&part| self.store.sort(part) == sort && part != term);
-        parts.truncate(12);
-        let is_variable =
-            |store: &Store, part: Term| matches!(store.args(part), [name] if store.is_name(*name));
-        let mut found = Vec::new();
-        for &body in &parts {
-            let mut variables = self.store.subterms(body);
-            variables.retain(|&it| is_variable(&self.store, it) && self.store.sort(it) == sort);
-            variables.retain(|&it| !self.store.is_free(self.store.arg(it, 0), term));
-            for (variable, &value) in variables
-                .into_iter()
-                .take(2)
-                .flat_map(|it| parts.iter().map(move |value| (it, value)))
-            {
-                let filled =
-                    replace_all(&mut self.store, body, &FxHashMap::from_iter([(variable, value)]));
-                found.extend((self.store.size(filled) < self.store.size(term)).then_some(filled));
-            }
-        }
-        let hole = self.store.meta(sort, "?");
-        let shell =
-            map_args(
-                &mut self.store,
-                term,
-                |store, arg| if store.sort(arg) == sort { hole } else { arg },
-            );
-        found.extend(self.store.has_meta(shell).then_some(shell));
-        found
+    /// In the order in which they first appear.
+    fn names(&self) -> IndexSet<Term> {
+        let parts = self.best.iter().flat_map(|&value| self.store.subterms(value));
+        parts.filter(|&part| self.store.is_name(part)).collect()
     }
 
     /// Looks among small new cases for a failure that no edit of this one reaches.
@@ -312,17 +232,11 @@ impl Shrinker<'_> {
     /// Spells the names `x`, `y`, `x1` and so on, in the order in which they appear.
     fn rename(&mut self) {
         let (mut pairs, mut counts) = (FxHashMap::default(), FxHashMap::<SortId, u32>::default());
-        let mut names: Vec<Term> =
-            self.best.iter().flat_map(|&value| self.store.subterms(value)).collect();
-        names.retain(|&name| self.store.is_name(name));
-        for name in names {
-            if let std::collections::hash_map::Entry::Vacant(place) = pairs.entry(name) {
-                let sort = self.store.sort(name);
-                let count = counts.entry(sort).or_default();
-                let spelling = self.store.nth_spelling(sort, *count);
-                *count += 1;
-                place.insert(self.store.name(sort, &spelling));
-            }
+        for name in self.names() {
+            let sort = self.store.sort(name);
+            let count = counts.entry(sort).or_default();
+            pairs.insert(name, self.store.nth_name(sort, *count));
+            *count += 1;
         }
         self.best = self
             .best
