@@ -1,8 +1,8 @@
 //! Substitution into terms that are only partly known, and its inverse.
 
-use super::Engine;
 use super::constraints::Constraint;
 use super::heap::{Value, Values};
+use super::{Cutoff, Engine};
 use crate::term::{Replace, Term, recurse};
 use smallvec::SmallVec;
 
@@ -194,6 +194,8 @@ impl Engine<'_> {
     }
 
     fn invert_at_random(&mut self, how: Substitution, pairs: &Pairs) -> bool {
+        // The other ways are not tried, so a failure after this must not go into a table.
+        self.cut_off(Cutoff::Guess);
         let result = self.settled(how.result);
         let first = self.random.below(pairs.len());
         for &(name, value) in pairs[first..].iter().chain(&pairs[..first]) {

@@ -21,6 +21,9 @@ pub(super) struct Entry {
     pub was_tried: bool,
     /// An answer had unknowns left in it, so the list can never be complete.
     is_open: bool,
+    /// A `@first` search found its answer in this round, after a branch was cut off. With more reach it
+    /// might find another.
+    provisional: Option<u32>,
     /// The choice of the enclosing goal that is this very one, if there is one.
     pub evaluating: u32,
     /// Where the last attempt that could not complete it is among the shortfalls.
@@ -97,6 +100,7 @@ impl Tables {
             is_complete: false,
             was_tried: false,
             is_open: false,
+            provisional: None,
             evaluating: NOWHERE,
             shortfall: NOWHERE,
         });
@@ -162,6 +166,14 @@ impl Engine<'_> {
             self.tables.entry(goal.search, args.iter().map(|arg| arg.term().unwrap_or(UNKNOWN)));
         if !self.tables[entry].was_tried {
             self.solve_entry(goal.search, entry, goal.reach.depth);
+        }
+        if let Some(round) = self.tables[entry].provisional {
+            if round == self.round.number {
+                self.cutoffs = self.cutoffs.wrapping_add(1);
+                return self.deliver(goal, args, entry, 0);
+            }
+            self.tables[entry].provisional = None;
+            self.tables[entry].answers.clear();
         }
         match (self.tables[entry].is_complete, &self.tables[entry].answers[..]) {
             (true, []) => false,
@@ -332,8 +344,11 @@ impl Engine<'_> {
             && evaluation.leader == NOWHERE
             && !(evaluation.has_looped || self.tables[entry].is_open);
         if is_last || is_exhausted {
+            match outputs.is_empty() || evaluation.cutoffs == self.cutoffs {
+                true => self.tables[entry].is_complete = true,
+                false => self.tables[entry].provisional = Some(self.round.number),
+            }
             // Nothing can come back here, so all that the goal built can go.
-            self.tables[entry].is_complete = true;
             self.choices.truncate(at);
             self.undo(mark);
             return (is_last || answer >= evaluation.delivered)

@@ -85,6 +85,53 @@ fn a_first_answer_leaves_to_its_caller_what_only_the_caller_knows() {
 }
 
 #[test]
+fn under_contradictory_equations_a_pattern_may_be_of_any_datatype() {
+    let goal =
+        "T : () → *, A : () → *, c : ∀. 1 → ()A; 1 ≡ 1 * 1; x:()T ⊢ case x of (c[](y) ⇒ y) : 1";
+    check("extends gmu", &[(goal, goal)]);
+}
+
+#[test]
+fn a_first_answer_is_not_kept_if_a_better_one_was_out_of_reach() {
+    let rules = "
+syntax t ::= A | B | C | D
+
+judgment t1 <: t2
+
+--- ab
+A <: B
+
+--- bc
+B <: C
+
+t1 <: t2
+t2 <: t3
+--- trans
+t1 <: t3
+
+judgment t has top t'  @out t'
+
+t <: C
+--- reaches
+t has top C
+
+--- stays
+t has top t
+
+search t has top t'  @first
+  | *
+
+judgment t ok
+
+t has top t'
+t' ≠ t
+--- top
+t ok
+";
+    check(rules, &[("A ok", "A ok"), ("D ok", "no")]);
+}
+
+#[test]
 fn a_type_that_is_wholly_unknown_is_generalised_on_the_spot() {
     let goal = "· ⊢ let x = fix (λy. y) in (x 1, x true) : int × bool";
     check("extends exists", &[(goal, goal)]);
