@@ -163,7 +163,10 @@ impl<'c> Attempt<'_, 'c> {
         self.engine.style = Style::default();
         for stage in earlier.iter().filter(|_| method != Method::Variation) {
             let budget = 2 + self.engine.random.below(4);
-            solved.push(self.grow(stage, &values, budget)?);
+            solved.push(match solved.is_empty() && !self.pool.is_early {
+                true => self.setting(stage, &values, budget)?,
+                false => self.grow(stage, &values, budget)?,
+            });
             values.clone_from(&solved.last()?.1.values);
         }
         let style = Style::draw(&mut self.engine.random);
@@ -204,6 +207,23 @@ impl<'c> Attempt<'_, 'c> {
         let solution =
             (0..STAGE_TRIES).find_map(|_| self.engine.generate(&stage.generator, values, budget));
         Some((&stage.generator, solution?))
+    }
+
+    /// Like [`Self::grow`] for a first stage, but mostly with the values of an earlier case.
+    fn setting(
+        &mut self,
+        stage: &'c Stage,
+        values: &[Term],
+        budget: usize,
+    ) -> Option<(&'c Query, Solution)> {
+        if let Some(checker) = &stage.checker
+            && let Some(values) = self.pool.reuse_setting(self.group, &mut self.engine.store)
+        {
+            return Some((checker, self.engine.solve_once(checker, &values).ok()??));
+        }
+        let grown = self.grow(stage, values, budget)?;
+        self.pool.keep_setting(self.group, &self.engine.store, &grown.1.values);
+        Some(grown)
     }
 
     /// A term from the grammar: a small one, or few would satisfy the premises. It may use the names

@@ -9,7 +9,8 @@ use crate::theory::{
 /// A premise with inputs to make up, and the later premises that only constrain those.
 pub(super) struct Stage {
     pub generator: Query,
-    /// Its conditions again, for a subject that was made up by other means.
+    /// Its conditions again, for values that were made up by other means: the subject in the last
+    /// stage, and all that an earlier one makes up.
     pub checker: Option<Query>,
 }
 
@@ -232,18 +233,20 @@ impl Group {
             .and_then(|(draft, main)| subject_of(program, main, &draft.2));
         let (mut stages, mut given) = (Vec::new(), Vec::new());
         for (index, (conditions, grown, _)) in drafts.iter().enumerate() {
-            let made_up =
-                subject.as_ref().and_then(Pattern::variable).filter(|_| index + 1 == drafts.len());
-            let checker = made_up.map(|subject| {
+            let generator =
+                Query::for_generation(program, &variables, &given, conditions.clone(), *grown);
+            let made_up = match index + 1 == drafts.len() {
+                true => subject.as_ref().and_then(Pattern::variable).map(|subject| vec![subject]),
+                false => Some(generator.sought.clone()),
+            };
+            let checker = made_up.map(|made_up| {
                 Query::new(
                     program,
                     &variables,
-                    &[&given[..], &[subject]].concat(),
+                    &[&given[..], &made_up].concat(),
                     conditions.clone(),
                 )
             });
-            let generator =
-                Query::for_generation(program, &variables, &given, conditions.clone(), *grown);
             given.extend(generator.sought.iter().copied());
             stages.push(Stage { generator, checker });
         }

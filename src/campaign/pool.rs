@@ -16,6 +16,17 @@ const KEPT: usize = 48;
 /// How many cases there must be for a change to one to beat a new draw.
 const LEAST_STOCK: usize = 100;
 
+/// How many more cases get a setting, once it has been made.
+const REUSES: u32 = 3;
+
+/// What a group's first premise made up, such as a signature. Checking it again is cheaper than
+/// growing another.
+#[derive(Clone, Default)]
+struct Setting {
+    values: Vec<Term>,
+    uses_left: u32,
+}
+
 #[derive(Clone, Copy)]
 struct Kept {
     /// A hash of its type and the rules that it used, below [`KEPT`]. Of each kind the smallest is
@@ -40,6 +51,7 @@ pub(super) struct Pool {
     tried: FxHashSet<u64>,
     /// For each group, a shelf for each rule, or none while it has no case.
     shelves: Vec<Vec<Shelf>>,
+    settings: Vec<Setting>,
     /// For each group, while the run is in its first block.
     pub surveys: Vec<Survey>,
     /// The case being made is among the first few of the run.
@@ -53,6 +65,7 @@ impl Pool {
             store: campaign.theory().new_store(),
             cases: vec![],
             tried: FxHashSet::default(),
+            settings: vec![Setting::default(); campaign.groups.len()],
             surveys: vec![],
             is_early: false,
             shelves,
@@ -67,6 +80,7 @@ impl Pool {
         self.store.clear();
         self.cases.clear();
         self.tried.clear();
+        self.settings.iter_mut().for_each(|setting| setting.uses_left = 0);
         self.shelves.iter_mut().for_each(Vec::clear);
     }
 
@@ -78,6 +92,18 @@ impl Pool {
         inputs: impl Iterator<Item = Term>,
     ) -> bool {
         self.tried.insert(fingerprint(store, inputs) ^ group as u64)
+    }
+
+    pub fn keep_setting(&mut self, group: usize, store: &Store, values: &[Term]) {
+        let values = import_all(&mut self.store, store, values);
+        self.settings[group] = Setting { values, uses_left: REUSES };
+    }
+
+    /// Copies a group's setting into a store, unless it is used up.
+    pub fn reuse_setting(&mut self, group: usize, store: &mut Store) -> Option<Vec<Term>> {
+        let setting = &mut self.settings[group];
+        setting.uses_left = setting.uses_left.checked_sub(1)?;
+        Some(import_all(store, &self.store, &setting.values))
     }
 
     pub fn is_stocked(&self, group: usize) -> bool {
