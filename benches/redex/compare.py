@@ -206,7 +206,8 @@ def print_throughput(redex: Redex, options: argparse.Namespace) -> None:
     print(
         f"- On the sound {SOUND_MODEL}, gavel tests {figure(our_rate)} well-typed terms a second, "
         f"of mean size {figure(ours['mean_size'])}; Redex's typed generator {figure(their_rate)}, "
-        f"of mean size {figure(theirs.mean_size)}. The ratio is {figure(our_rate / their_rate)}."
+        f"of mean size {figure(theirs.mean_size)}. The ratio is {figure(our_rate / their_rate)}. "
+        f"gavel also tests {figure(ours['steps'] / ours['seconds'])} of their reducts a second."
     )
 
 

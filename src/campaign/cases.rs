@@ -167,7 +167,7 @@ impl<'c> Attempt<'_, 'c> {
                 true => self.setting(stage, &values, budget)?,
                 false => self.grow(stage, &values, budget)?,
             });
-            values.clone_from(&solved.last()?.1.values);
+            values.copy_from_slice(&solved.last()?.1.values);
         }
         let style = Style::draw(&mut self.engine.random);
         self.engine.style =
@@ -269,7 +269,7 @@ pub(super) fn certified(
     for (query, solution) in solved {
         engine.certify_solution(query, solution, |derived| premises.push(derived))?;
     }
-    Ok(Case { values: solved.last().map_or(vec![], |last| last.1.values.clone()), premises })
+    Ok(Case { values: solved.last().map_or(vec![], |last| last.1.values.to_vec()), premises })
 }
 
 /// The case with the values that a query is given, in which a `Meta` is left to the search, if the

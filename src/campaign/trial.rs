@@ -3,9 +3,10 @@
 use super::Campaign;
 use super::cases::{Case, case_with};
 use super::group::{Check, Group, Successor};
-use crate::engine::{Cutoff, Engine, Inconclusive, Limit, Solution, instantiate};
+use crate::engine::{Cutoff, Engine, Inconclusive, Limit, Solution, Solutions, instantiate};
 use crate::term::Term;
 use crate::theory::Condition;
+use smallvec::SmallVec;
 
 /// The fuel for each search in a case.
 pub(super) const EFFORT: u64 = 240_000;
@@ -135,7 +136,7 @@ impl Campaign {
         trial: &mut Trial,
     ) -> Result<Option<Vec<Term>>, Inconclusive> {
         let check = &group.checks[index];
-        let mut solutions = Vec::new();
+        let mut solutions = Solutions::new();
         let mut outcome = Ok(None);
         match &check.rest {
             Some(rest) => {
@@ -143,19 +144,22 @@ impl Campaign {
                     engine.solve(rest, &trial.states[state], MOST_SOLUTIONS, &mut solutions);
                 outcome = searched.map(|()| None).map_err(Inconclusive::from);
             }
-            None => solutions.push(Solution { values: trial.states[state].clone(), steps: vec![] }),
+            None => {
+                let values = SmallVec::from_slice(&trial.states[state]);
+                solutions.push(Solution { values, steps: SmallVec::new() });
+            }
         }
-        for solution in solutions {
+        for solution in &solutions {
             if engine.work() > trial.most_work {
                 return Err(Limit { cutoff: Cutoff::Fuel, rule: None }.into());
             }
             if let Some(rest) = &check.rest {
-                engine.certify_solution(rest, &solution, |_| ())?;
+                engine.certify_solution(rest, solution, |_| ())?;
             }
             trial.tested[index] = true;
             match self.conclude(engine, group, check, &solution.values, trial) {
                 Ok(true) => {}
-                Ok(false) => return Ok(Some(solution.values)),
+                Ok(false) => return Ok(Some(solution.values.to_vec())),
                 Err(doubt) => return Err(doubt),
             }
         }

@@ -46,7 +46,7 @@ pub(crate) use {
     measure::Profile,
     program::Program,
     proofs::{Proofs, Step, StepId, instantiate_atom},
-    query::{Query, Solution},
+    query::{Query, Solution, Solutions},
     random::Random,
     rounds::{Cutoff, Limit},
     sample::Surroundings,
@@ -89,7 +89,7 @@ pub(crate) struct Engine<'p> {
     frozen: Vec<Term>,
     /// How deep the recursions over values are.
     nesting: u32,
-    layers: Vec<direct::Layer<'p>>,
+    walks: direct::Walks<'p>,
     /// What is left to do, each task with the index of the one after it.
     tasks: Vec<(Task<'p>, u32)>,
     next_task: u32,
@@ -175,7 +175,7 @@ impl<'p> Engine<'p> {
             trail: vec![],
             frozen: vec![],
             nesting: 0,
-            layers: vec![],
+            walks: direct::Walks::default(),
             tasks: vec![],
             next_task: heap::NOWHERE,
             choices: vec![],
@@ -212,6 +212,7 @@ impl<'p> Engine<'p> {
         self.store.clear();
         self.proofs.clear();
         self.tables.clear();
+        self.walks.clear();
         self.certifier.clear();
         self.last_declared = None;
     }

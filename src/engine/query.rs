@@ -1,7 +1,7 @@
 //! Conditions on variables, such as the lines of a property, solved together.
 
 use super::direct::Script;
-use super::heap::{Slot, Value};
+use super::heap::{Slot, Value, blank};
 use super::order::{Item, Planner};
 use super::plan::{Plan, Purpose};
 use super::program::count_calls;
@@ -10,6 +10,7 @@ use super::solve::{Frame, Task};
 use super::{Derived, Engine, Limit, Program, Refusal, StepId};
 use crate::term::{Store, Term};
 use crate::theory::{Condition, Variable};
+use smallvec::SmallVec;
 
 pub(crate) struct Query {
     pub(super) plan: Plan,
@@ -26,14 +27,16 @@ pub(crate) struct Query {
 #[derive(Clone, Default)]
 pub(crate) struct Solution {
     /// A term for each variable. That of one which is neither given nor sought means nothing.
-    pub values: Vec<Term>,
+    pub values: SmallVec<[Term; 12]>,
     /// A step for each condition that is a judgment.
-    pub steps: Vec<StepId>,
+    pub steps: SmallVec<[StepId; 4]>,
 }
+
+pub(crate) type Solutions = SmallVec<[Solution; 1]>;
 
 impl Solution {
     pub(super) fn blank(query: &Query) -> Self {
-        Solution { values: vec![Term(0); query.slots.len()], steps: vec![] }
+        Solution { values: blank(query.slots.len(), Term(0)), steps: SmallVec::new() }
     }
 }
 
@@ -53,7 +56,7 @@ impl Query {
         Query { script, ..query }
     }
 
-    pub(super) fn add_if_new(&self, store: &Store, new: Solution, found: &mut Vec<Solution>) {
+    pub(super) fn add_if_new(&self, store: &Store, new: Solution, found: &mut Solutions) {
         let is_same = |old: &Solution| {
             let mut variables = self.sought.iter().chain(&self.given);
             variables.all(|&variable| store.alpha_equal(old.values[variable], new.values[variable]))
@@ -91,7 +94,7 @@ impl<'p> Engine<'p> {
 
     pub(super) fn close_query(&mut self, query: &Query, frame: Frame) -> Option<Solution> {
         let base = frame.base(&self.cells);
-        let mut values = vec![Term(0); query.slots.len()];
+        let mut values = blank(query.slots.len(), Term(0));
         for &variable in query.given.iter().chain(&query.sought) {
             values[variable] = self.complete(Value::variable(base + variable))?;
         }
@@ -106,7 +109,7 @@ impl<'p> Engine<'p> {
         query: &'p Query,
         values: &[Term],
         most: usize,
-        found: &mut Vec<Solution>,
+        found: &mut Solutions,
     ) -> Result<(), Limit> {
         self.fuel = self.effort / 8;
         if self.solve_directly(query, values, most, found).is_ok() {
@@ -135,7 +138,7 @@ impl<'p> Engine<'p> {
         query: &'p Query,
         values: &[Term],
     ) -> Result<Option<Solution>, Limit> {
-        let mut found = Vec::new();
+        let mut found = Solutions::new();
         self.solve(query, values, 1, &mut found).map(|()| found.pop())
     }
 

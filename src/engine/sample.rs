@@ -155,7 +155,7 @@ impl Engine<'_> {
         &mut self,
         pattern: &Pattern,
         sort: SortId,
-        shares: &mut SmallVec<[usize; 4]>,
+        shares: &mut SmallVec<[usize; 12]>,
         around: &mut Surroundings,
     ) -> Option<Term> {
         let Pattern::Apply(op, args) = pattern else {
@@ -214,18 +214,18 @@ impl Engine<'_> {
     }
 
     /// Splits a budget unevenly, so that chains and bushes both come about.
-    pub(super) fn split(&mut self, budget: usize, parts: usize) -> SmallVec<[usize; 4]> {
+    pub(super) fn split(&mut self, budget: usize, parts: usize) -> SmallVec<[usize; 12]> {
+        let mut shares = blank(parts, budget);
         if parts < 2 || budget == 0 {
-            return smallvec::smallvec![budget; parts];
+            return shares;
         }
-        let draw = |_| self.random.fraction().powi(2) + 0.001;
-        let weights: SmallVec<[f32; 4]> = (0..parts).map(draw).collect();
+        let mut weights = blank(parts, 0.0);
+        weights.fill_with(|| self.random.fraction().powi(2) + 0.001);
         let (mut weight_left, mut left) = (weights.iter().sum::<f32>(), budget);
-        let share = |&weight: &f32| {
-            let share = ((left as f32 * weight / weight_left).round() as usize).min(left);
-            (weight_left, left) = (weight_left - weight, left - share);
-            share
-        };
-        weights.iter().map(share).collect()
+        for (share, &weight) in shares.iter_mut().zip(&weights) {
+            *share = ((left as f32 * weight / weight_left).round() as usize).min(left);
+            (weight_left, left) = (weight_left - weight, left - *share);
+        }
+        shares
     }
 }

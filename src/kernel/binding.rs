@@ -49,7 +49,7 @@ impl Walk {
 
 impl Store {
     /// Applies `op` to the named arguments on the stack from `base` up, and pops them.
-    #[inline]
+    #[inline(always)]
     pub fn apply(&mut self, theory: &Theory, op: OpId, base: usize) -> Result<Id> {
         match theory.form(op).binders[..] {
             [] => self.intern(Head::Apply(op), base),
@@ -57,6 +57,7 @@ impl Store {
         }
     }
 
+    #[inline(never)]
     fn close(&mut self, theory: &Theory, op: OpId, base: usize) -> Result<Id> {
         let (form, top) = (theory.form(op), self.stack.len());
         self.stack.extend_from_within(base..);

@@ -65,7 +65,7 @@ pub(super) fn integer_words(value: i64) -> [u32; 2] {
 impl Store {
     pub fn clear(&mut self) {
         // Sized for the last use, so that one large case does not slow every later one.
-        let slots = (2 * self.nodes.len()).next_power_of_two().clamp(256, 1 << 14);
+        let slots = (4 * self.nodes.len()).next_power_of_two().clamp(1 << 11, 1 << 14);
         self.nodes.clear();
         self.words.clear();
         self.resize(slots);
@@ -121,6 +121,7 @@ impl Store {
     }
 
     /// Makes a node of the words on the stack from `base` up, and pops them.
+    #[inline(always)]
     pub fn intern(&mut self, head: Head, base: usize) -> Result<Id> {
         let label = match head {
             Head::Apply(op) => op.0,
@@ -149,6 +150,7 @@ impl Store {
         self.spend(probes).map(|()| id)
     }
 
+    #[inline(always)]
     fn insert(&mut self, head: Head, base: usize, hash: u32, slot: usize) -> Result<Id> {
         self.spend(7)?;
         let (words, start) = (&self.stack[base..], self.words.len());
@@ -163,7 +165,8 @@ impl Store {
             }
             _ => self.free_in([]),
         };
-        self.words.extend_from_slice(words);
+        // A node has few words, so a call to copy them would cost more.
+        words.iter().for_each(|&word| self.words.push(word));
         let (start, end) = (start as u32, self.words.len() as u32);
         self.nodes.push(Node { head, free, link: NONE, hash, start, end });
         self.table[slot] = (hash, id);
@@ -173,9 +176,10 @@ impl Store {
         Ok(id)
     }
 
+    #[cold]
     fn resize(&mut self, slots: usize) {
         self.table.clear();
-        self.table.resize(slots, (0, NONE));
+        self.table.resize(slots, (NONE, NONE));
         for (id, node) in (0..).zip(&self.nodes) {
             let mut slot = node.hash as usize & (slots - 1);
             while self.table[slot].1 != NONE {

@@ -8,9 +8,44 @@ use crate::engine::Engine;
 use crate::term::Term;
 
 /// A production of the context, on the way to the hole.
-pub(in crate::engine) struct Layer<'p> {
+#[derive(Clone, Copy)]
+struct Layer<'p> {
     rule: &'p Rule,
     whole: Term,
+}
+
+/// A layer that a walk went into.
+struct Place<'p> {
+    layer: Layer<'p>,
+    /// How many layers were around it.
+    height: u32,
+    /// What fills the hole, if the layer is one.
+    filling: Option<Term>,
+}
+
+#[derive(Default)]
+pub(in crate::engine) struct Walks<'p> {
+    /// The layers around the holes that are being visited.
+    layers: Vec<Layer<'p>>,
+    /// The search and the term of the last walk, if it went to its end. Several rules mostly look
+    /// for a hole in one term, one after the other.
+    finished: Option<(u32, Term)>,
+    places: Vec<Place<'p>>,
+}
+
+impl Walks<'_> {
+    pub fn clear(&mut self) {
+        self.finished = None;
+    }
+}
+
+/// A walk under way.
+struct Walker<'p, Visit> {
+    /// Where its own layers start.
+    first: usize,
+    depth: u32,
+    places: Vec<Place<'p>>,
+    visit: Visit,
 }
 
 /// The place of the whole among the arguments of `E[e] = e'`, and the mode in which it is known.
@@ -42,15 +77,27 @@ impl<'p> Engine<'p> {
         depth: u32,
         sink: &mut Sink,
     ) -> Outcome {
-        let first = self.layers.len();
-        let outcome = self.walk(how.search, registers[how.whole], depth, &mut |engine, hole| {
+        let (first, whole) = (self.walks.layers.len(), registers[how.whole]);
+        let visit = |engine: &mut Self, hole| {
             registers[how.hole] = hole;
             registers[how.hole.after(1)] = Term(first as u32);
-            registers[how.hole.after(2)] = Term(engine.layers.len() as u32);
+            registers[how.hole.after(2)] = Term(engine.walks.layers.len() as u32);
             Ok(engine.execute(&how.fit, registers, false)?
                 && engine.run_stages(rest, registers, depth, sink)?)
-        });
-        self.layers.truncate(first);
+        };
+        let is_known = self.walks.finished.take() == Some((how.search, whole));
+        let places = std::mem::take(&mut self.walks.places);
+        let mut walker = Walker { first, depth, places, visit };
+        let outcome = if is_known {
+            self.retrace(&mut walker)
+        } else {
+            walker.places.clear();
+            self.walk(how.search, whole, &mut walker)
+        };
+        let is_finished = is_known || matches!(outcome, Ok(false));
+        self.walks.finished = is_finished.then_some((how.search, whole));
+        self.walks.places = walker.places;
+        self.walks.layers.truncate(first);
         outcome
     }
 
@@ -58,29 +105,49 @@ impl<'p> Engine<'p> {
         &mut self,
         search: u32,
         whole: Term,
-        depth: u32,
-        visit: &mut dyn FnMut(&mut Self, Term) -> Outcome,
+        walker: &mut Walker<'p, impl FnMut(&mut Self, Term) -> Outcome>,
     ) -> Outcome {
         self.spend_directly()?;
         let routine = self.program.routine(search, 1 << WHOLE);
+        let height = (self.walks.layers.len() - walker.first) as u32;
         let mut registers = Registers::default();
         registers[Register::FIRST.after(WHOLE)] = whole;
         for rule in self.rules_for(routine, &registers) {
-            if !self.fits_layer(rule, &mut registers, depth)? {
+            if !self.fits_layer(rule, &mut registers, walker.depth)? {
                 continue;
             }
-            self.layers.push(Layer { rule, whole });
-            let has_ended = match rule.descent().1 {
-                None => visit(self, registers[rule.outputs[1]])?,
+            let (layer, call) = (Layer { rule, whole }, rule.descent().1);
+            let filling = call.is_none().then(|| registers[rule.outputs[1]]);
+            self.walks.layers.push(layer);
+            walker.places.push(Place { layer, height, filling });
+            let has_ended = match call {
+                None => (walker.visit)(self, registers[rule.outputs[1]])?,
                 Some(call) => {
                     let part = registers[call.args[WHOLE]];
-
-                    self.nested(|engine| engine.walk(call.search, part, depth, visit))?
+                    self.nested(|engine| engine.walk(call.search, part, walker))?
                 }
             };
-            self.layers.pop();
+            self.walks.layers.pop();
             if has_ended {
                 return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Visits the holes that a finished walk found.
+    fn retrace(
+        &mut self,
+        walker: &mut Walker<'p, impl FnMut(&mut Self, Term) -> Outcome>,
+    ) -> Outcome {
+        for place in &walker.places {
+            self.walks.layers.truncate(walker.first + place.height as usize);
+            self.walks.layers.push(place.layer);
+            if let Some(filling) = place.filling {
+                self.spend_directly()?;
+                if (walker.visit)(self, filling)? {
+                    return Ok(true);
+                }
             }
         }
         Ok(false)
@@ -104,7 +171,7 @@ impl<'p> Engine<'p> {
         let (mut inner, mut registers) = ([hole; 2], Registers::default());
         for at in (first.index()..end.index()).rev() {
             self.spend_directly()?;
-            let Layer { rule, whole } = self.layers[at];
+            let Layer { rule, whole } = self.walks.layers[at];
             registers[Register::FIRST.after(WHOLE)] = whole;
             self.fits_layer(rule, &mut registers, 0)?;
             if let (_, Some(call)) = rule.descent() {

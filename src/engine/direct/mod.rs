@@ -13,11 +13,11 @@ mod instructions;
 mod tests;
 
 pub(super) use code::{Routine, Script};
-pub(super) use contexts::Layer;
+pub(super) use contexts::Walks;
 
 use super::program::{Mask, bit};
 use super::table::UNKNOWN;
-use super::{Engine, Query, Solution, StepId};
+use super::{Engine, Query, Solution, Solutions, StepId};
 use crate::term::Term;
 use code::{Answers, Call, Register, Registers, Rule, Stage, Work};
 
@@ -62,7 +62,7 @@ impl<'p> Engine<'p> {
         query: &'p Query,
         values: &[Term],
         most: usize,
-        found: &mut Vec<Solution>,
+        found: &mut Solutions,
     ) -> Result<(), GaveUp> {
         let script = query.script.as_ref().ok_or(GaveUp)?;
         let mut registers = Registers::default();
@@ -79,7 +79,7 @@ impl<'p> Engine<'p> {
             for (&variable, &register) in query.sought.iter().zip(&script.sought) {
                 solution.values[variable] = registers[register];
             }
-            solution.steps.extend(script.cited.iter().map(|&it| StepId(registers[it].0)));
+            script.cited.iter().for_each(|&it| solution.steps.push(StepId(registers[it].0)));
             query.add_if_new(&engine.store, solution, found);
             found.len() >= most
         };
