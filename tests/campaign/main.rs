@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod long_runs;
+mod planted;
 mod reports;
 
 /// A fault that the first few cases show.
