@@ -1,6 +1,7 @@
 //! Compares artifacts with the files on disk.
 
 use super::{Artifacts, CORE_FILE, PAGE_FILE};
+use crate::render::html::is_own_page;
 use crate::source::Diagnostic;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -44,6 +45,18 @@ impl Artifacts {
         found.extend(self.left_over()?.into_iter().map(|path| (path, Difference::LeftOver)));
         found.sort_by(|one, other| one.0.cmp(&other.0));
         Ok(found)
+    }
+
+    /// Fails if a page that gavel did not write, such as a site's own index, is in the way.
+    pub fn check_room(&self) -> Result<(), Diagnostic> {
+        let is_foreign = |path: &&PathBuf| {
+            path.extension().is_some_and(|extension| extension == "html")
+                && fs::read(path).is_ok_and(|old| !is_own_page(&String::from_utf8_lossy(&old)))
+        };
+        self.files.keys().find(is_foreign).map_or(Ok(()), |path| {
+            let message = format!("{} is in the way, and gavel did not write it", path.display());
+            Err(Diagnostic::new(message).help("move it, or give the manifest a folder of its own"))
+        })
     }
 
     /// Only a calculus's folder counts, since a manifest may sit among a user's own files.

@@ -25,6 +25,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let of_kind = |kind| differences.iter().filter(move |it| it.1 == kind).map(|it| &it.0);
     let outdated = || of_kind(Difference::Stale).chain(of_kind(Difference::Missing));
     if !arguments.check {
+        artifacts.check_room()?;
         outdated().try_for_each(|path| files::write(path, &artifacts.files[path]))?;
     }
     let (total, fails) = (artifacts.files.len(), arguments.check && !differences.is_empty());

@@ -31,6 +31,21 @@ fn writes_files_that_check() {
 }
 
 #[test]
+fn a_page_of_the_users_own_is_not_replaced() {
+    for page in ["artifacts/index.html", "artifacts/mine/rules.html"] {
+        let folder = project(MANIFEST);
+        folder.write(page, "<h1>My course</h1>");
+        folder.gavel(&["artifacts"]).exits(2).says("is in the way");
+        assert_eq!(folder.read(page), "<h1>My course</h1>");
+        assert!(!folder.path("artifacts/mine/theory.core").exists());
+    }
+    let folder = project(MANIFEST);
+    folder.gavel(&["artifacts"]).exits(0);
+    folder.write("artifacts/index.html", folder.read("artifacts/index.html") + "stale");
+    folder.gavel(&["artifacts"]).exits(0).says("wrote 1 of 7 files");
+}
+
+#[test]
 fn a_goal_does_not_depend_on_the_others() {
     let (one, other) = (project(MANIFEST), project(&edit(MANIFEST, "derive.typing", "#")));
     let [one, other] = [one, other].map(|folder| {

@@ -20,6 +20,7 @@ use super::comments::Comments;
 use super::{Fault, code_spans};
 use maud::{DOCTYPE, Markup, PreEscaped, Render, html};
 
+const GENERATOR: &str = "gavel-page";
 /// Even if some text got past the escaping, the browser would fetch nothing for it.
 const POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
@@ -73,6 +74,11 @@ impl Render for Fault {
     }
 }
 
+/// Whether a file is a page that some release of gavel wrote.
+pub(crate) fn is_own_page(text: &str) -> bool {
+    text.contains(&format!(r#"<meta name="generator" content="{GENERATOR} "#))
+}
+
 /// `styles` are those that this kind of page needs besides the common ones.
 fn page(title: &str, styles: &[&str], body: Markup) -> String {
     let page = html! {
@@ -82,7 +88,7 @@ fn page(title: &str, styles: &[&str], body: Markup) -> String {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 meta http-equiv="Content-Security-Policy" content=(POLICY);
-                meta name="generator" content="gavel-page 1";
+                meta name="generator" content={ (GENERATOR) " 1" };
                 link rel="icon" href="data:,";
                 title { (title) }
                 style { "\n" (PreEscaped(STYLE)) (PreEscaped(styles.concat())) }
