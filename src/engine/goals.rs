@@ -28,7 +28,12 @@ impl Engine<'_> {
         let theory = self.theory();
         let goal =
             theory.notation.parse(&mut self.store, &text.text, theory.judgment_sort, Mode::Goal);
-        goal.map_err(|error| error.at(&Place::whole(text)))
+        let goal = goal.map_err(|error| error.at(&Place::whole(text)))?;
+        if self.store.op(goal).is_some_and(|op| theory.judgment(op).is_aid) {
+            let message = "this judgment is an `@aid`, so the kernel has no rules to check it by";
+            return Err(Diagnostic::at(&Place::whole(text), message));
+        }
+        Ok(goal)
     }
 
     /// Parses the inputs of the `@step` judgment.

@@ -162,3 +162,8 @@ fn a_deep_goal_is_read_from_standard_input() {
     crate::common::Run::of(command.arg(certificate).stdin(goal)).exits(0);
     folder.kernel("stlc", "goal.cert").exits(0);
 }
+
+#[test]
+fn a_judgment_that_only_aids_the_search_is_no_goal() {
+    crate::common::gavel(&["derive", "gmu", "· ⊢ 1 fits x"]).exits(2).says("is an `@aid`");
+}
