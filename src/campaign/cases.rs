@@ -7,7 +7,6 @@ use super::pool::Pool;
 use crate::engine::{Derived, Engine, Inconclusive, Query, Random, Solution, Style, Surroundings};
 use crate::term::{SortId, Store, Term};
 use crate::theory::{Atom, Condition, Variable};
-use rustc_hash::FxHashMap;
 
 /// Most bugs are common, so the first cases go to each group in turn, and shun no rule.
 const EARLY_CASES: u64 = 24;
@@ -34,11 +33,6 @@ enum Method {
     Survey,
     /// Likewise, but change a part of an earlier subject.
     Variation,
-}
-
-pub(super) fn import_all(to: &mut Store, from: &Store, terms: &[Term]) -> Vec<Term> {
-    let mut copied = FxHashMap::default();
-    terms.iter().map(|&term| to.import(from, term, &mut copied)).collect()
 }
 
 pub(super) struct Made {

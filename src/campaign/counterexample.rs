@@ -1,7 +1,7 @@
 //! Puts a refutation into the user's notation, with the reasons why the conclusion fails.
 
 use super::Campaign;
-use super::cases::{Case, import_all};
+use super::cases::Case;
 use crate::engine::{Derived, Engine, Query, instantiate_atom, show_condition};
 use crate::term::{Store, Term};
 use crate::theory::{Condition, Property, Statement};
@@ -60,7 +60,7 @@ impl Finding {
         values: &[Term],
     ) -> Self {
         let mut store = campaign.theory().new_store();
-        Finding { group, check, values: import_all(&mut store, from, values), store }
+        Finding { group, check, values: store.import_all(from, values), store }
     }
 }
 
@@ -69,8 +69,7 @@ impl Campaign {
     pub(super) fn shrunk(&self, finding: &Finding, thorough: bool) -> Finding {
         let (check, store, values) = self.shrink(finding, thorough);
         let (mut engine, group) = (self.engine(), &self.groups[finding.group]);
-        let case =
-            Case { values: import_all(&mut engine.store, &store, &values), premises: vec![] };
+        let case = Case { values: engine.store.import_all(&store, &values), premises: vec![] };
         match self.try_case(&mut engine, group, &case, Some(check)).refutation {
             Some(it) => Finding::new(self, finding.group, check, &engine.store, &it.values),
             None => finding.clone(),
@@ -81,7 +80,7 @@ impl Campaign {
     /// outputs, of which the property holds.
     pub(super) fn premises_to_replay(&self, finding: &Finding) -> &Query {
         let (mut engine, group) = (self.engine(), &self.groups[finding.group]);
-        let values = import_all(&mut engine.store, &finding.store, &finding.values);
+        let values = engine.store.import_all(&finding.store, &finding.values);
         match self.fails_from_inputs(&mut engine, group, finding.check, &values) {
             true => &group.recheck,
             false => &group.recheck_with_outputs,
@@ -100,7 +99,7 @@ impl Campaign {
 
     /// The judgments among a finding's premises, each derived in `engine` and checked by the kernel.
     pub fn evidence<'c>(&'c self, engine: &mut Engine<'c>, finding: &Finding) -> Vec<Derived> {
-        let values = import_all(&mut engine.store, &finding.store, &finding.values);
+        let values = engine.store.import_all(&finding.store, &finding.values);
         let own = self.property_of(finding).hypotheses.iter().filter_map(|it| it.conditions.last());
         let mut found = Vec::new();
         for atom in own.filter_map(Condition::atom) {
@@ -185,7 +184,7 @@ impl Campaign {
         };
         let partials: Vec<Query> = (0..lines.len()).map(computed).collect();
         let mut engine = self.engine();
-        let mut values = import_all(&mut engine.store, store, values);
+        let mut values = engine.store.import_all(store, values);
         let failed = prefixes
             .iter()
             .position(|it| !matches!(engine.solve_once(it, &values), Ok(Some(_))))?;

@@ -4,7 +4,7 @@
 //! its cases, keeps the search near what is hard to reach.
 
 use super::Campaign;
-use super::cases::{Case, import_all};
+use super::cases::Case;
 use super::shape::fingerprint;
 use super::survey::Survey;
 use crate::engine::Engine;
@@ -95,7 +95,7 @@ impl Pool {
     }
 
     pub fn keep_setting(&mut self, group: usize, store: &Store, values: &[Term]) {
-        let values = import_all(&mut self.store, store, values);
+        let values = self.store.import_all(store, values);
         self.settings[group] = Setting { values, uses_left: REUSES };
     }
 
@@ -103,7 +103,7 @@ impl Pool {
     pub fn reuse_setting(&mut self, group: usize, store: &mut Store) -> Option<Vec<Term>> {
         let setting = &mut self.settings[group];
         setting.uses_left = setting.uses_left.checked_sub(1)?;
-        Some(import_all(store, &self.store, &setting.values))
+        Some(store.import_all(&self.store, &setting.values))
     }
 
     pub fn is_stocked(&self, group: usize) -> bool {
@@ -140,7 +140,7 @@ impl Pool {
         shelf.draws += 1;
         let rivals = [(); 3].map(|()| engine.random.pick(&shelf.cases));
         let smallest = rivals.into_iter().flatten().min_by_key(|kept| kept.size)?;
-        Some(import_all(&mut engine.store, &self.store, &self.cases[smallest.number]))
+        Some(engine.store.import_all(&self.store, &self.cases[smallest.number]))
     }
 }
 
@@ -163,7 +163,7 @@ impl Campaign {
             size: engine.store.size(subject),
             number: pool.cases.len(),
         };
-        pool.cases.push(import_all(&mut pool.store, &engine.store, &case.values));
+        pool.cases.push(pool.store.import_all(&engine.store, &case.values));
         pool.shelves[index].resize(is_used.len(), Shelf::default());
         for rule in used() {
             let shelf = &mut pool.shelves[index][rule];

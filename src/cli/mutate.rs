@@ -3,8 +3,7 @@
 use super::{Failure, Outcome, Status, files, output, render, test, thread_pool};
 use crate::campaign::mutate::{Mutant, Test, Verdict, mutants};
 use crate::campaign::{self, Counterexample};
-use crate::render::grouped;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, grouped};
 use crate::theory::Theory;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use serde_json::{Value, json};

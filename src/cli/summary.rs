@@ -1,14 +1,10 @@
 //! A campaign's report as text for a terminal.
 
 use crate::campaign::{Counterexample, Outcome, Report};
-use crate::render::{counted, grouped};
+use crate::source::{counted, grouped, percent};
 use std::fmt::Write;
 
 const COSTS_SHOWN: usize = 20;
-
-fn percent(share: f64) -> String {
-    format!("{:.1}%", 100.0 * share)
-}
 
 fn duration(seconds: f64) -> String {
     if seconds < 0.1 { format!("{:.1} ms", 1000.0 * seconds) } else { format!("{seconds:.1} s") }

@@ -6,8 +6,7 @@ use super::{Failure, Outcome, Status, files, output, summary};
 use crate::campaign::{
     self, Binding, Campaign, Ending, Options, Progress, Record, Report, SavedCases, Setup, Shard,
 };
-use crate::render::grouped;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, grouped};
 use crate::theory::Theory;
 use clap::builder::RangedU64ValueParser;
 use indicatif::{ProgressBar, ProgressStyle};

@@ -2,7 +2,7 @@
 
 use crate::engine::{Derived, Engine, Proofs, StepId, instantiate_atom};
 use crate::render::{self, Fault, Move, Step, Tree};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, counted};
 use crate::submission::{self, Checked};
 use crate::term::{Store, Term};
 use crate::theory::JudgmentKind;
@@ -15,7 +15,7 @@ fn check_size(steps: usize) -> Result<(), Diagnostic> {
     if steps <= MOST_STEPS {
         return Ok(());
     }
-    let most = render::counted(MOST_STEPS as u64, "step");
+    let most = counted(MOST_STEPS as u64, "step");
     let error = Diagnostic::new(format!("a derivation with over {most} is too large to draw"));
     Err(error.help("write it to a .cert file").past_limit())
 }

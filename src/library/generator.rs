@@ -85,9 +85,8 @@ impl Generator {
 
     fn case(&self, from: &Store, values: &[term::Term]) -> Option<Case> {
         let theory = self.campaign.program.theory.clone();
-        let (mut store, mut copied) = (theory.new_store(), Default::default());
-        let values: Vec<_> =
-            values.iter().map(|&value| store.import(from, value, &mut copied)).collect();
+        let mut store = theory.new_store();
+        let values = store.import_all(from, values);
         let judgment = instantiate_atom(&mut store, self.campaign.generated().1?, &values);
         let home = Arc::new(Home { theory, store });
         let term = |id| Term { home: home.clone(), id };

@@ -18,21 +18,8 @@ mod tree;
 pub(crate) use reduction::{Move, Reduction};
 pub(crate) use tree::{Fault, Step, Tree};
 
-/// `1 step`, or `12,345 steps`.
-pub(crate) fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
-
 /// The parts of a comment or message, each with whether backquotes set it off as code.
 fn code_spans(text: &str) -> impl Iterator<Item = (&str, bool)> {
     let is_balanced = text.matches('`').count().is_multiple_of(2);
     text.split(move |c| c == '`' && is_balanced).zip([false, true].into_iter().cycle())
-}
-
-/// A number with commas between its thousands.
-pub(crate) fn grouped(number: u64) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
 }

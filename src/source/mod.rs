@@ -2,10 +2,12 @@
 
 mod decode;
 mod diagnostic;
+mod figures;
 mod normalise;
 mod read;
 
 pub(crate) use diagnostic::{Diagnostic, closest};
+pub(crate) use figures::{counted, grouped, percent};
 
 use std::sync::Arc;
 

@@ -78,7 +78,7 @@ fn count(reports: &[Report], verdict: Verdict) -> usize {
     reports.iter().filter(|report| report.verdict == verdict).count()
 }
 
-/// `3 steps`, or `1 step`.
+/// `3 steps`, or `1 step`. Graders' scripts read these numbers, so they have no commas.
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

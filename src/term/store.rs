@@ -425,6 +425,12 @@ impl Store {
         found
     }
 
+    /// Copies terms from another store over the same signature.
+    pub fn import_all(&mut self, from: &Store, terms: &[Term]) -> Vec<Term> {
+        let mut copied = FxHashMap::default();
+        terms.iter().map(|&term| self.import(from, term, &mut copied)).collect()
+    }
+
     /// Copies a term from another store over the same signature. `copied` keeps its sharing.
     pub fn import(&mut self, from: &Store, term: Term, copied: &mut FxHashMap<Term, Term>) -> Term {
         if let Some(&copy) = copied.get(&term) {

@@ -1,7 +1,6 @@
 //! The edits that the shrinker tries. Each returns whether it has improved on the best case.
 
 use super::Shrinker;
-use crate::campaign::cases::import_all;
 use crate::campaign::positions::{
     Position, change_at, drop_entries, map_args, path, positions, replace, replace_all,
 };
@@ -114,7 +113,7 @@ impl Shrinker<'_> {
         }
         self.engine.clear();
         self.engine.random = Random::new(0, u64::from(size));
-        let scope = import_all(&mut self.engine.store, &self.store, &place.scope);
+        let scope = self.engine.store.import_all(&self.store, &place.scope);
         let mut around = Surroundings { scope, ..Surroundings::default() };
         let draws = (0..120)
             .filter_map(|draw| self.engine.random_term(sort, draw / 70 + draw / 110, &mut around));
@@ -123,7 +122,7 @@ impl Shrinker<'_> {
         terms.dedup();
         terms.retain(|&term| self.engine.store.size(term) <= size);
         terms.truncate(SMALL_TERMS_TRIED);
-        import_all(&mut self.store, &self.engine.store, &terms)
+        self.store.import_all(&self.engine.store, &terms)
     }
 
     /// The term with a bound variable replaced by one of its parts, or with parts left to the search.

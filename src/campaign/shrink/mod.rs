@@ -2,7 +2,7 @@
 
 mod edits;
 
-use super::cases::{Case, case_with, import_all};
+use super::cases::{Case, case_with};
 use super::group::Group;
 use super::pool::Pool;
 use super::positions::{map_args, positions, replace_all};
@@ -78,7 +78,7 @@ impl Campaign {
         let outputs = group.recheck.sought.iter().map(|&variable| group.variables[variable].sort);
         let (mut engine, mut own) = (self.engine(), self.theory().new_store());
         engine.effort = EFFORT;
-        let best = import_all(&mut own, store, &values[..group.variables.len()]);
+        let best = own.import_all(store, &values[..group.variables.len()]);
         Shrinker {
             campaign: self,
             group,
@@ -138,7 +138,7 @@ impl Shrinker<'_> {
             let rank = self.rank_in_engine(&case.values);
             if rank < self.rank {
                 self.collected
-                    .push((rank, import_all(&mut self.store, &self.engine.store, &case.values)));
+                    .push((rank, self.store.import_all(&self.engine.store, &case.values)));
             }
             return false;
         }
@@ -155,7 +155,7 @@ impl Shrinker<'_> {
             return false;
         }
         self.check = Some(refutation.check);
-        (self.best, self.rank) = (import_all(&mut self.store, &self.engine.store, values), rank);
+        (self.best, self.rank) = (self.store.import_all(&self.engine.store, values), rank);
         true
     }
 
@@ -166,7 +166,7 @@ impl Shrinker<'_> {
         }
         self.tests_left -= 1;
         self.engine.clear();
-        let values = import_all(&mut self.engine.store, &self.store, &values);
+        let values = self.engine.store.import_all(&self.store, &values);
         let case = case_with(&mut self.engine, self.premises, &values).ok()??;
         Some(self.consider(&case))
     }

@@ -5,8 +5,9 @@ use super::math::fraction;
 use super::plot::histogram;
 use super::{Tone, Verdict, anchor, page};
 use crate::campaign::{Counterexample, Outcome, Report};
+use crate::render::Tree;
 use crate::render::outline::{Inference, Outline};
-use crate::render::{Tree, counted, grouped};
+use crate::source::{counted, grouped, percent};
 use maud::{Markup, Render, html};
 
 pub(super) const STYLE: &str = include_str!("report.css");
@@ -54,10 +55,6 @@ fn verdict(report: &Report) -> Verdict {
     }
 }
 
-fn percent(part: u64, whole: u64) -> String {
-    format!("{:.1}%", 100.0 * part as f64 / whole.max(1) as f64)
-}
-
 fn counterexample(found: &Counterexample, outline: &Outline) -> Markup {
     let property = outline.properties.iter().find(|it| it.name == found.property);
     html! {
@@ -99,7 +96,7 @@ fn statistics(report: &Report) -> Markup {
     let distinct = if report.distinct_is_estimate { "distinct, estimated" } else { "distinct" };
     let totals = [
         (grouped(report.cases), "cases"),
-        (percent(report.distinct, report.cases), distinct),
+        (percent(report.distinct as f64 / report.cases.max(1) as f64), distinct),
         (format!("{:.1}", report.mean_size), "mean size"),
         (grouped(report.steps), "reduction steps"),
         (format!("{used} of {}", report.rules.len()), "rules used"),
@@ -116,7 +113,7 @@ fn statistics(report: &Report) -> Markup {
             }
             @if !report.labels.is_empty() { tr { th { "label" } th.count { "cases" } th.count { "share" } } }
             @for label in &report.labels {
-                tr { td { (label.label) } td.count { (grouped(label.cases)) } td.count { (percent(label.cases, report.cases)) } }
+                tr { td { (label.label) } td.count { (grouped(label.cases)) } td.count { (percent(label.share)) } }
             }
         } }
     }

@@ -2,10 +2,11 @@
 
 use super::math::{definitions, rule_link, rules_used};
 use super::{Verdict, page, prose};
+use crate::render::Tree;
 use crate::render::abbreviations::Opening;
 use crate::render::figure::{Drawing, Figure, Page, Part, Premise};
 use crate::render::phrase::{Kind, Phrase};
-use crate::render::{Tree, counted};
+use crate::source::counted;
 use crate::term::Term;
 use crate::theory::RuleId;
 use indexmap::IndexSet;

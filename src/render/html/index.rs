@@ -1,7 +1,8 @@
 //! The index of a folder of artifacts.
 
 use super::page;
-use crate::render::{comments, counted};
+use crate::render::comments;
+use crate::source::counted;
 use crate::theory::Theory;
 use maud::html;
 

@@ -5,7 +5,7 @@ use super::{Tone, Verdict, anchor, page, prose};
 use crate::campaign::Report;
 use crate::campaign::mutate::{self, Mutant};
 use crate::render::outline::Outline;
-use crate::render::{counted, grouped};
+use crate::source::{counted, grouped};
 use crate::theory::Theory;
 use maud::{Markup, html};
 

@@ -1,6 +1,6 @@
 //! Histograms, as SVG.
 
-use crate::render::{counted, grouped};
+use crate::source::{counted, grouped};
 use maud::{Markup, html};
 
 const MOST_BARS: usize = 60;

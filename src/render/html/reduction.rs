@@ -2,7 +2,8 @@
 
 use super::math::{definitions, rule_link, rules_used};
 use super::{Verdict, page};
-use crate::render::{Reduction, counted, grouped};
+use crate::render::Reduction;
+use crate::source::{counted, grouped};
 use maud::html;
 
 const STYLE: &str = include_str!("reduction.css");

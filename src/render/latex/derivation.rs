@@ -4,7 +4,8 @@ use super::math::{self, Setter};
 use super::{Form, file, formulas, judgment, note, row, rows};
 use crate::render::abbreviations::Definition;
 use crate::render::figure::{Drawing, Figure, GAP, Page, Premise};
-use crate::render::{Reduction, Tree, counted};
+use crate::render::{Reduction, Tree};
+use crate::source::counted;
 
 /// TeX can nest only some twenty rules.
 const PAGE: Page = Page { width: 116, height: 14, judgment: 72 };
