@@ -94,13 +94,12 @@ pub fn main() -> ExitCode {
     status.max(written).into()
 }
 
-fn on_large_stack(work: impl FnOnce() -> Outcome + Send) -> Outcome {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        let thread =
-            thread.map_err(|error| Diagnostic::new(format!("cannot start a thread: {error}")))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+/// The work stays on the main thread, whose heap grows in larger steps than another thread's would.
+fn on_large_stack(work: impl FnOnce() -> Outcome) -> Outcome {
+    // Growing a stack panics where there is no room for it.
+    let room = std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(STACK_BYTES);
+    room.map_err(|error| Diagnostic::new(format!("cannot make room for a stack: {error}")))?;
+    stacker::grow(STACK_BYTES, work)
 }
 
 /// Threads with large stacks: as many as `--jobs` says, or one for each core.
