@@ -65,7 +65,8 @@ pub(super) fn integer_words(value: i64) -> [u32; 2] {
 impl Store {
     pub fn clear(&mut self) {
         // Sized for the last use, so that one large case does not slow every later one.
-        let slots = (4 * self.nodes.len()).next_power_of_two().clamp(1 << 11, 1 << 14);
+        let least = self.table.len().clamp(1 << 8, 1 << 11);
+        let slots = (4 * self.nodes.len()).next_power_of_two().clamp(least, 1 << 14);
         self.nodes.clear();
         self.words.clear();
         self.resize(slots);
