@@ -107,6 +107,8 @@ pub(crate) struct Engine<'p> {
     round: rounds::Round,
     /// The allowance that the next search starts with, if more than none.
     first_allowance: u32,
+    /// A reduction is taking a step, so the other steps that it could take are of no use.
+    is_stepping: bool,
     cutoffs: u32,
     suspect: Option<RuleId>,
     /// Something has failed that other bound names might have let through.
@@ -187,6 +189,7 @@ impl<'p> Engine<'p> {
             tasks_run: 0,
             round: rounds::Round::default(),
             first_allowance: 0,
+            is_stepping: false,
             cutoffs: 0,
             suspect: None,
             names_clashed: false,
@@ -274,7 +277,10 @@ impl<'p> Engine<'p> {
         let (Some(goal), Some(op)) = (self.step_goal(state), self.store.op(state)) else {
             return Ok(None);
         };
-        let Some(derived) = self.derive(goal)? else { return Ok(None) };
+        self.is_stepping = true;
+        let derived = self.derive(goal);
+        self.is_stepping = false;
+        let Some(derived) = derived? else { return Ok(None) };
         let (inputs, outputs) =
             self.store.args(derived.judgment).split_at(self.store.args(state).len());
         let mut next = Terms::from_slice(inputs);

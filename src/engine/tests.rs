@@ -230,3 +230,30 @@ i plus j is k
         ],
     );
 }
+
+/// The first rule always gives the step. The second would look for more, down the whole stack.
+const UNWINDING: &str = "
+syntax K ::= bottom | push(K) | mark(K)
+
+judgment K ⟶ K'  @out K'  @step
+
+--- Mark
+push(K) ⟶ mark(push(K))
+
+K ⟶ K'
+--- Pop
+push(K) ⟶ K'
+";
+
+#[test]
+fn a_step_does_no_work_for_the_steps_that_it_does_not_take() {
+    let program = load(UNWINDING);
+    let work = |depth: usize| {
+        let mut engine = Engine::new(&program);
+        let stack = format!("{}bottom{}", "push(".repeat(depth), ")".repeat(depth));
+        let state = engine.read_state(&crate::source::Source::new("stack", stack)).unwrap();
+        assert!(engine.step(state).unwrap().is_some());
+        engine.work()
+    };
+    assert_eq!(work(100), work(3));
+}

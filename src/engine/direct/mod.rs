@@ -19,6 +19,7 @@ use super::program::{Mask, bit};
 use super::table::UNKNOWN;
 use super::{Engine, Query, Solution, Solutions, StepId};
 use crate::term::Term;
+use crate::theory::JudgmentKind;
 use code::{Answers, Call, Register, Registers, Rule, Stage, Work};
 
 /// Deeper goals are left to the search, whose stacks are smaller and which can deepen fairly.
@@ -47,11 +48,18 @@ impl<'p> Engine<'p> {
     /// Completes a table's entry if it can.
     pub(super) fn solve_entry(&mut self, search: u32, entry: u32, depth: u32) {
         let (mut registers, mut known) = (Registers::default(), 0);
-        let arity = self.program.procedures[search as usize].arity;
-
-        for (index, arg) in self.tables.args(entry, arity).enumerate() {
+        let procedure = &self.program.procedures[search as usize];
+        for (index, arg) in self.tables.args(entry, procedure.arity).enumerate() {
             registers[Register::FIRST.after(index)] = arg;
             known |= if arg == UNKNOWN { 0 } else { bit(index) };
+        }
+        // A machine's step may come at once, while ruling out others would walk its whole stack.
+        if self.is_stepping
+            && procedure.kind == JudgmentKind::Declared
+            && procedure.reaches[search as usize]
+            && self.program.routine(search, known).answers != Answers::One
+        {
+            return;
         }
         let _ = self.complete_entry(search, known, entry, &mut registers, depth.min(DEEPEST));
     }
