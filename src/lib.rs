@@ -26,6 +26,7 @@ pub mod cli;
 mod engine;
 pub mod kernel;
 mod library;
+mod logic;
 mod ml;
 mod notation;
 mod render;

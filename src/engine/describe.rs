@@ -1,8 +1,8 @@
 //! Puts premises and failures into words.
 
 use super::explain::{Attempt, Cause, Failure};
-use super::proofs::instantiate_atom;
-use super::sorts::instantiate;
+use crate::logic::instantiate;
+use crate::logic::instantiate_atom;
 use crate::term::{Store, Term, recurse};
 use crate::theory::{Builtin, Condition, JudgmentKind, Premise, Reason, Theory};
 use std::fmt::Display;

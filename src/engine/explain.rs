@@ -2,8 +2,8 @@
 
 use super::Engine;
 use super::plan::Purpose;
-use super::proofs::instantiate_atom;
 use super::solve::Modes;
+use crate::logic::instantiate_atom;
 use crate::term::{Term, Terms, View, recurse};
 use crate::theory::{JudgmentKind, Premise, Reason, RuleId, SearchId};
 use rustc_hash::FxHashSet;

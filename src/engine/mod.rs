@@ -45,14 +45,15 @@ pub(crate) use {
     describe::{show_condition, show_judgment},
     measure::Profile,
     program::Program,
-    proofs::{Proofs, Step, StepId, instantiate_atom},
+    proofs::{Proofs, Step, StepId},
     query::{Query, Solution, Solutions},
     random::Random,
     rounds::{Cutoff, Limit},
     sample::Surroundings,
-    sorts::instantiate,
     style::Style,
 };
+
+pub(crate) use crate::logic::{instantiate, instantiate_atom};
 
 use crate::term::{Store, Term, Terms};
 use crate::theory::{RuleId, SearchId, Theory};

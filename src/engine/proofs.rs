@@ -3,9 +3,9 @@
 use super::Engine;
 use super::heap::{Value, blank};
 use super::solve::{Frame, Link};
-use super::sorts::instantiate;
-use crate::term::{Store, Term, Terms};
-use crate::theory::{Atom, RuleId, Theory};
+use crate::logic::instantiate_atom;
+use crate::term::{Store, Term};
+use crate::theory::{RuleId, Theory};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,12 +36,6 @@ pub(crate) struct Proofs {
     steps: Vec<[u32; 3]>,
     values: Vec<Term>,
     cited: Vec<StepId>,
-}
-
-/// A judgment with a term for each of its variables.
-pub(crate) fn instantiate_atom(store: &mut Store, atom: &Atom, values: &[Term]) -> Term {
-    let args: Terms = atom.args.iter().map(|arg| instantiate(store, arg, values)).collect();
-    store.apply(atom.op, &args)
 }
 
 impl Proofs {

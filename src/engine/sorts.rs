@@ -1,7 +1,7 @@
 //! What the grammar says of each sort: what its terms can hold, and which are the simplest.
 
 use crate::term::{Binder, OpId, SortId, SortKind, Store, Term, Terms};
-use crate::theory::{Pattern, Theory};
+use crate::theory::Theory;
 
 /// A free name makes a term less plain than a few more operators do.
 const NAME_COST: u32 = 8;
@@ -159,24 +159,4 @@ fn costs(theory: &Theory) -> Vec<u32> {
         }
     }
     of_op
-}
-
-/// A pattern with a term for each of its variables.
-pub(crate) fn instantiate(store: &mut Store, pattern: &Pattern, values: &[Term]) -> Term {
-    match pattern {
-        Pattern::Variable(index) => values[*index as usize],
-        Pattern::Apply(op, args) => {
-            let sorts = (0..args.len()).map(|index| store.signature().op(*op).args[index]);
-            let sorts: smallvec::SmallVec<[SortId; 8]> = sorts.collect();
-            let one = |(arg, sort): (&Pattern, SortId)| match arg {
-                Pattern::Any => store.meta(sort, "_"),
-                _ => instantiate(store, arg, values),
-            };
-            let args: Terms = args.iter().zip(sorts).map(one).collect();
-            store.apply(*op, &args)
-        }
-        Pattern::Integer(sort, value) => store.integer(*sort, *value),
-        Pattern::String(sort, value) => store.string(*sort, value),
-        Pattern::Any => store.meta(SortId(0), "_"),
-    }
 }

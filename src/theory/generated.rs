@@ -5,6 +5,7 @@ use super::load::Loader;
 use super::lower::Scope;
 use super::rule::{Atom, Condition, JudgmentKind, Pattern, Reason, Rule};
 use super::syntax::{DeclaredSort, Sugar};
+use crate::logic;
 use crate::notation::{Mode, split_production};
 use crate::source::{Place, Source};
 use crate::term::{OpId, SortId, Term};
@@ -22,11 +23,13 @@ impl Loader {
     fn add_generated(&mut self, place: &Place, mut scope: Scope, conclusion: Atom) {
         let premises = scope.take_premises(Reason::Within(None)).collect();
         self.add_rule(Rule {
-            name: String::new(),
+            logic: logic::Rule {
+                name: String::new(),
+                variables: scope.variables,
+                premises,
+                conclusion,
+            },
             place: place.clone(),
-            variables: scope.variables,
-            premises,
-            conclusion,
             written_premises: vec![],
             written_conclusion: None,
         });

@@ -5,6 +5,7 @@ use super::line::{Entry, Line};
 use super::lower::{Scope, line_premises, metavariables};
 use super::rule::{Condition, Judgment, JudgmentKind, Premise, Reason, Rule, RuleId, WrittenLine};
 use super::syntax::Syntax;
+use crate::logic;
 use crate::notation::{Cause, Mode, Notation};
 use crate::source::Diagnostic;
 use crate::term::{OpId, SortId, Store, Term, View};
@@ -135,11 +136,13 @@ impl Loader {
             );
         }
         self.add_rule(Rule {
-            name: if is_named { name.text.clone() } else { String::new() },
+            logic: logic::Rule {
+                name: if is_named { name.text.clone() } else { String::new() },
+                variables: scope.variables,
+                premises: lowered,
+                conclusion,
+            },
             place: name.place.clone(),
-            variables: scope.variables,
-            premises: lowered,
-            conclusion,
             written_premises: premises,
             written_conclusion: Some(written),
         });

@@ -6,6 +6,7 @@ use super::rule::{
     Atom, Builtin, Condition, JudgmentKind, Pattern, Premise, Reason, Rule, Variable, WrittenLine,
 };
 use super::syntax::{MOST_ARGUMENTS, Sugar, Suspect};
+use crate::logic;
 use crate::notation::{Cause, Mode, Options, ParseError, split_production};
 use crate::source::Diagnostic;
 use crate::term::{OpId, SortId, Store, Term, View};
@@ -388,11 +389,13 @@ impl Loader {
                 premises.extend(line_premises(&mut scope, 0));
             }
             self.add_rule(Rule {
-                name: String::new(),
+                logic: logic::Rule {
+                    name: String::new(),
+                    variables: scope.variables,
+                    premises,
+                    conclusion: Atom { op, args: whole },
+                },
                 place: line.line.place.clone(),
-                variables: scope.variables,
-                premises,
-                conclusion: Atom { op, args: whole },
                 written_premises: extends
                     .then(|| WrittenLine { each: vec![], ..line.clone() })
                     .into_iter()

@@ -5,6 +5,7 @@ use super::line::Entry;
 use super::load::Loader;
 use super::lower::Scope;
 use super::rule::{Label, LabelTest, Property, Statement, WrittenLine};
+use crate::logic;
 use crate::term::Term;
 
 impl Loader {
@@ -39,7 +40,8 @@ impl Loader {
             alternatives.push(self.statements(lines, &shared, &mut scope));
         }
         let (name, place) = (text.bar.line.text.clone(), text.bar.line.place.clone());
-        Some(Property { name, place, variables: scope.variables, hypotheses, alternatives })
+        let logic = logic::Property { name, variables: scope.variables, hypotheses, alternatives };
+        Some(Property { logic, place })
     }
 
     fn statements(

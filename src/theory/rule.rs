@@ -1,147 +1,16 @@
-//! Rules, properties and searches with their sugar gone.
+//! What a rule file adds to the [`logic`]: how each part was written, its labels and its search aids.
 
 use super::line::Line;
+use crate::logic;
 use crate::source::Place;
-use crate::term::{OpId, Replace, SortId, Term};
+use crate::term::{OpId, Term};
 
-/// An index into [`Theory::rules`](super::Theory::rules).
-pub(crate) type RuleId = usize;
+pub(crate) use crate::logic::{
+    Atom, Builtin, Condition, JudgmentKind, Pattern, Premise, Primitive, Reason, RuleId, Variable,
+};
+
 /// An index into [`Theory::searches`](super::Theory::searches).
 pub(crate) type SearchId = usize;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Pattern {
-    /// An index into the variables of the rule.
-    Variable(u32),
-    Apply(OpId, Vec<Pattern>),
-    Integer(SortId, i64),
-    String(SortId, String),
-    /// Only on the right of `≠`.
-    Any,
-}
-
-impl Pattern {
-    pub fn args(&self) -> &[Pattern] {
-        match self {
-            Pattern::Apply(_, args) => args,
-            _ => &[],
-        }
-    }
-
-    pub fn op(&self) -> Option<OpId> {
-        match self {
-            Pattern::Apply(op, _) => Some(*op),
-            _ => None,
-        }
-    }
-
-    /// This pattern and all those inside it.
-    pub fn parts(&self) -> impl Iterator<Item = &Pattern> {
-        let mut pending = vec![self];
-        std::iter::from_fn(move || {
-            let part = pending.pop()?;
-            pending.extend(part.args().iter().rev());
-            Some(part)
-        })
-    }
-
-    pub fn variable(&self) -> Option<usize> {
-        match self {
-            Pattern::Variable(index) => Some(*index as usize),
-            _ => None,
-        }
-    }
-
-    /// Each occurrence of a variable, from left to right.
-    pub fn variables(&self) -> impl Iterator<Item = usize> {
-        self.parts().filter_map(Pattern::variable)
-    }
-}
-
-/// A judgment about patterns.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Atom {
-    pub op: OpId,
-    pub args: Vec<Pattern>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Primitive {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Modulo,
-    Concatenate,
-    Length,
-    Decimal,
-    Character,
-    Code,
-}
-
-/// A side condition that the kernel decides itself. The comments give the operands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Builtin {
-    Equal,
-    /// A term, and a shape that may hold [`Pattern::Any`].
-    Differ,
-    /// A binder, and a term in which none of its names is free.
-    Fresh,
-    /// A name, and a term in which it is free.
-    Occurs,
-    /// The result, the term, the names, and their replacements.
-    Substitute(Replace),
-    Less,
-    AtMost,
-    /// The result, then the arguments.
-    Compute(Primitive),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Condition {
-    Holds(Atom),
-    Builtin(Builtin, Vec<Pattern>),
-    /// These cannot all be derived. Never in a rule of the core theory.
-    Not(Vec<Condition>),
-}
-
-impl Condition {
-    pub fn patterns(&self) -> Vec<&Pattern> {
-        match self {
-            Condition::Holds(Atom { args, .. }) | Condition::Builtin(_, args) => {
-                args.iter().collect()
-            }
-            Condition::Not(conditions) => conditions.iter().flat_map(Condition::patterns).collect(),
-        }
-    }
-
-    pub fn variables(&self) -> impl Iterator<Item = usize> {
-        self.patterns().into_iter().flat_map(Pattern::variables)
-    }
-
-    pub fn atom(&self) -> Option<&Atom> {
-        match self {
-            Condition::Holds(atom) => Some(atom),
-            _ => None,
-        }
-    }
-}
-
-/// Why a rule has a premise.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reason {
-    /// It is the written line with this index.
-    Written(usize),
-    /// That line holds a call, a substitution or a subsort's metavariable; `None` is the conclusion.
-    Within(Option<usize>),
-    VariableConvention,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Premise {
-    pub condition: Condition,
-    pub reason: Reason,
-}
 
 /// How a premise appears in a written derivation.
 #[derive(Clone, Copy, Debug)]
@@ -151,13 +20,6 @@ pub(crate) struct WrittenForm {
     pub is_optional: bool,
     /// It has `@each`, and is written once for each element.
     pub repeats: bool,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Variable {
-    /// Unique in its rule. One that the user did not write starts with `_`.
-    pub name: String,
-    pub sort: SortId,
 }
 
 /// A line of a rule as the user wrote it. Its terms are in [`Theory::written`](super::Theory::written).
@@ -171,64 +33,56 @@ pub(crate) struct WrittenLine {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
-    pub name: String,
+    pub logic: logic::Rule,
     /// Its name, its equation, or the declaration that it was lowered from.
     pub place: Place,
-    pub variables: Vec<Variable>,
-    /// The written ones are in their written order. A step cites those that are [`Condition::Holds`].
-    pub premises: Vec<Premise>,
-    pub conclusion: Atom,
     /// Empty, with no written conclusion, for a rule that was lowered from other declarations.
     pub written_premises: Vec<WrittenLine>,
     pub written_conclusion: Option<WrittenLine>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum JudgmentKind {
-    Declared,
-    /// The arguments, then the result.
-    Function,
-    Subsort,
-    /// A context, what fills its hole, and the whole.
-    Plug,
-    /// Two lists, and their join.
-    Append,
-    /// The shared metavariables of an `@each` premise, then this many sequences.
-    Each(usize),
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Judgment {
-    pub op: OpId,
-    pub kind: JudgmentKind,
+    pub logic: logic::Judgment,
     pub place: Place,
     /// The metavariables of its declaration.
     pub parameters: Vec<String>,
-    pub outputs: Vec<bool>,
     pub is_side: bool,
     /// It serves search aids only, and is not in the core theory.
     pub is_aid: bool,
-    pub rules: Vec<RuleId>,
     /// How it is derived unless an aid says otherwise.
     pub search: SearchId,
 }
 
-/// One line of a property, and all that it lowers to. The line's own condition is the last.
-#[derive(Clone, Debug)]
-pub(crate) struct Statement {
-    pub written: WrittenLine,
-    pub conditions: Vec<Condition>,
-}
+pub(crate) type Statement = logic::Statement<WrittenLine>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Property {
-    pub name: String,
+    pub logic: logic::Property<WrittenLine>,
     pub place: Place,
-    /// Numbered in order of appearance.
-    pub variables: Vec<Variable>,
-    pub hypotheses: Vec<Statement>,
-    pub alternatives: Vec<Vec<Statement>>,
 }
+
+/// Lets each of these stand for the logic that it annotates.
+macro_rules! annotates {
+    ($($written:ty => $logic:ty),*) => {$(
+        impl std::ops::Deref for $written {
+            type Target = $logic;
+
+            #[inline]
+            fn deref(&self) -> &$logic {
+                &self.logic
+            }
+        }
+
+        impl std::ops::DerefMut for $written {
+            fn deref_mut(&mut self) -> &mut $logic {
+                &mut self.logic
+            }
+        }
+    )*};
+}
+
+annotates!(Rule => logic::Rule, Judgment => logic::Judgment, Property => logic::Property<WrittenLine>);
 
 /// What a use of one rule must satisfy to count toward a label.
 #[derive(Clone, Debug)]

@@ -241,15 +241,13 @@ impl Syntax {
         let arity = self.signature.op(op).args.len();
         let computes =
             matches!(kind, JudgmentKind::Function | JudgmentKind::Plug | JudgmentKind::Append);
+        let outputs = (0..arity).map(|index| computes && index + 1 == arity).collect();
         self.judgments.entry(op).or_insert(Judgment {
-            op,
-            kind,
+            logic: crate::logic::Judgment { op, kind, outputs, rules: vec![] },
             place: place.clone(),
             parameters: vec![],
-            outputs: (0..arity).map(|index| computes && index + 1 == arity).collect(),
             is_side: kind != JudgmentKind::Declared,
             is_aid: false,
-            rules: vec![],
             search: 0,
         })
     }

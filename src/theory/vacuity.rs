@@ -4,7 +4,7 @@
 
 use super::file::File;
 use super::load::Loader;
-use super::rule::{Builtin, Condition, Pattern, Property, Rule};
+use super::rule::{Builtin, Condition, Pattern, Property};
 use crate::source::Diagnostic;
 
 /// Whether one term could match both, if no variable were repeated.
@@ -40,7 +40,7 @@ impl Loader {
         let mut usable = vec![false; self.rules.len()];
         let mut grew = true;
         while std::mem::take(&mut grew) {
-            for (id, Rule { premises, .. }) in self.rules.iter().enumerate() {
+            for (id, premises) in self.rules.iter().map(|rule| &rule.premises).enumerate() {
                 if !usable[id] && premises.iter().all(|it| self.may_hold(&it.condition, &usable)) {
                     (usable[id], grew) = (true, true);
                 }
