@@ -86,3 +86,13 @@ fn the_sound_models_hold() {
         assert!(properties.iter().all(|it| it["tested"].as_u64() > Some(25)), "{model}");
     }
 }
+
+/// Each budget is several times the most cases that any of a few seeds has needed.
+#[test]
+fn a_campaign_finds_each_bug() {
+    for Bug { name, .. } in bugs() {
+        let cases = if name == "let-poly-2" { "60000" } else { "2000" };
+        let run = test(&name, &["--cases", cases]);
+        assert_eq!(run.json()["outcome"], "refuted", "{name}");
+    }
+}
