@@ -5,6 +5,9 @@ use quickcheck::{Arbitrary, Gen};
 use std::fmt;
 use std::marker::PhantomData;
 
+/// What `Gen::size` is unless a test sets it.
+const DEFAULT_SIZE: usize = 100;
+
 /// Names a generator by a type, since that is all that quickcheck goes by.
 pub trait Judgments: 'static {
     /// The generator. It is asked for once for each case, so keep it in a `LazyLock`.
@@ -12,6 +15,9 @@ pub trait Judgments: 'static {
 }
 
 /// A [`Case`] from the generator that `J` names. It shrinks only to others that satisfy the premises.
+///
+/// `Gen::size` is a limit like [`Generator::size`], and the lower of the two counts. Above
+/// quickcheck's default of 100 it raises the generator's in proportion.
 ///
 /// Making one panics if nothing that satisfies the premises can be found.
 pub struct Generated<J>(Case, PhantomData<fn() -> J>);
@@ -22,10 +28,10 @@ impl<J: Judgments> Arbitrary for Generated<J> {
         let bytes: [u8; 256] = std::array::from_fn(|byte| byte as u8);
         let seed =
             u64::from_le_bytes([(); 8].map(|()| source.choose(&bytes).copied().unwrap_or(0)));
-        Generated(
-            J::generator().generate(seed).unwrap_or_else(|error| panic!("{error}")),
-            PhantomData,
-        )
+        let (own, asked) = (J::generator().size, source.size());
+        let size = asked.min(own.saturating_mul(asked.max(DEFAULT_SIZE)) / DEFAULT_SIZE);
+        let case = J::generator().clone().size(size).generate(seed);
+        Generated(case.unwrap_or_else(|error| panic!("{error}")), PhantomData)
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {

@@ -27,7 +27,7 @@ const PROPERTY: &str = "what-is-generated";
 #[derive(Clone)]
 pub struct Generator {
     campaign: Arc<Campaign>,
-    size: usize,
+    pub(super) size: usize,
 }
 
 /// A term for each metavariable of a generator's premises. The kernel has checked that they hold.

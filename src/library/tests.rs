@@ -1,4 +1,5 @@
 use super::*;
+use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, TestError, TestRng, TestRunner};
 use quickcheck::Arbitrary;
 use std::sync::LazyLock;
@@ -81,6 +82,54 @@ fn proptest_shrinks_to_a_small_derivable_case() {
         panic!("no `if`")
     };
     assert_eq!(case["e"], stlc.parse("e", "if true then true else true").unwrap());
+}
+
+fn closed_terms(size: usize) -> Generator {
+    Calculus::load("stlc").unwrap().generator("· ⊢ e : τ").unwrap().size(size)
+}
+
+fn has_if(case: &Case) -> bool {
+    case["e"].to_string().contains("if")
+}
+
+#[test]
+fn the_strategy_keeps_proptest_s_contract() {
+    let judgments = closed_terms(2).prop_map(|case| case.judgment().clone());
+    proptest::strategy::check_strategy_sanity(judgments, None);
+}
+
+#[test]
+fn a_filtered_strategy_shrinks_within_its_filter() {
+    let conditionals = closed_terms(10).prop_filter("no `if`", has_if);
+    let fails = |_| Err(proptest::test_runner::TestCaseError::fail("always"));
+    let Err(TestError::Fail(_, case)) = runner(1000).run(&conditionals, fails) else { panic!() };
+    assert_eq!(case["e"].to_string(), "if true then true else true");
+}
+
+#[test]
+fn each_part_of_a_tuple_shrinks() {
+    let one_lacks_if = |(left, right): (Case, Case)| {
+        proptest::prop_assert!(!has_if(&left) || !has_if(&right));
+        Ok(())
+    };
+    let pairs = (closed_terms(20), closed_terms(20));
+    let Err(TestError::Fail(_, (left, right))) = runner(1000).run(&pairs, one_lacks_if) else {
+        panic!("no `if`")
+    };
+    for case in [left, right] {
+        assert_eq!(case["e"].to_string(), "if true then true else true");
+    }
+}
+
+#[test]
+fn quickcheck_s_size_governs_the_cases() {
+    let length = |size| {
+        let mut source = quickcheck::Gen::from_size_and_seed(size, 0);
+        let cases = (0..60).map(|_| Generated::<Typed>::arbitrary(&mut source));
+        cases.map(|case| case["e"].to_string().len()).sum::<usize>()
+    };
+    let lengths = [1, 100, 500].map(length);
+    assert!(lengths.windows(2).all(|pair| 3 * pair[0] < 2 * pair[1]), "{lengths:?}");
 }
 
 #[test]
