@@ -30,6 +30,13 @@ pub(super) struct Token {
     pub text: String,
 }
 
+impl Token {
+    pub fn terminal(text: &str) -> Self {
+        let kind = if is_identifier(text) { Kind::Keyword } else { Kind::Symbol };
+        Token { kind, text: text.to_owned() }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Phrase {
     pub tokens: Vec<Token>,
@@ -196,7 +203,7 @@ impl Phrase {
     }
 
     fn push_terminal(&mut self, text: &str) {
-        self.push(if is_identifier(text) { Kind::Keyword } else { Kind::Symbol }, text);
+        self.tokens.push(Token::terminal(text));
     }
 }
 

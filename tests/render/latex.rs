@@ -66,3 +66,17 @@ fn a_rule_keeps_its_parentheses_and_gets_the_symbols_that_its_ascii_spells() {
     let latex = commands("mine.rules", rules);
     assert!(latex.contains(wanted), "{latex}");
 }
+
+#[test]
+fn distinct_symbols_are_set_differently() {
+    let symbols = "𝟙 1 𝟘 0 𝟏 𝐚 𝑎 a 𝒂 𝒶 𝔞 𝕒 𝖺 𝚊 𝐀 𝑨 𝒜 𝓐 𝛂 𝛼 α · ⋅ □ ◻ ∑ Σ ↝ ⤳ -> → − - :: ∷";
+    let productions: String = symbols.split(' ').map(|it| format!("  | \"{it}\" t\n")).collect();
+    let latex = commands("u.rules", &format!("syntax t ::=\n{productions}  | end\n"));
+    let set = latex.split("\\;t").filter_map(|before| {
+        ["{::=}", "{|}", "\\mid\\; "].iter().find_map(|sign| before.split_once(sign))
+    });
+    let bare = |(_, symbol): (_, &str)| symbol.replace("\\mathrel", "").replace(['{', '}'], "");
+    let distinct: std::collections::HashSet<_> = set.map(bare).collect();
+    assert_eq!(distinct.len(), productions.lines().count() + 1, "{latex}");
+    assert!(latex.contains(r"\gavelmathbb{1}") && latex.contains(r"\mathbf{a}"), "{latex}");
+}

@@ -109,7 +109,24 @@ def symbols(folder: Path) -> None:
     productions = "".join(f'  | "k{n}" "{c}" t "{c}{c}"  // {c}\n' for n, c in enumerate(found))
     (folder / "all.rules").write_text(f"syntax t ::=\n  | end\n{productions}", "utf-8")
     run(folder, GAVEL, "render", "all.rules", "--out", "out.tex")
-    compiled(folder)
+    # Symbols that share a glyph show their numbers, but each has the glyph too.
+    if numbers := re.findall(r"\[U\+\w+\]", source_of(folder)):
+        raise Fault(f"no glyph for {sorted(set(numbers))}")
+    compiled(folder, has_every_glyph=False)
+
+
+def source_of(folder: Path) -> str:
+    """The text of out.tex, without the numbers that tell symbols with one glyph apart."""
+    return re.sub(r"\\tiny(\\allowbreak\\gavelliteral\{\[U\+\w+\]\})+", "", (folder / "out.tex").read_text())
+
+
+def alphabets(folder: Path) -> None:
+    """Unicode's mathematical letters and digits."""
+    letters = [chr(code) for code in range(0x1D400, 0x1D800) if chr(code).isalnum()]
+    productions = "".join(f'  | "{c}"\n' for c in letters)
+    (folder / "all.rules").write_text(f"syntax t ::=\n{productions}", "utf-8")
+    run(folder, GAVEL, "render", "all.rules", "--out", "out.tex")
+    compiled(folder, has_every_glyph=False)
 
 
 def main() -> int:
@@ -129,6 +146,7 @@ def main() -> int:
     checks["a long string"] = document("derive", str(INPUTS / "hostile.rules"), long_string)
     checks["an ML program"] = document("run", str(Path("examples/val2string.sml").resolve()))
     checks |= {"fragments in a paper": paper, "hostile text": hostile, "every symbol": symbols}
+    checks["every alphabet"] = alphabets
 
     def fault(name: str) -> str | None:
         with tempfile.TemporaryDirectory() as folder:

@@ -101,7 +101,7 @@ impl Commands<'_> {
             return heading + &self.inferences(group.rules.iter().map(|rule| &rule.1), "");
         }
         let equations = group.rules.iter().map(|(rule, inference)| {
-            let Equation { call, result, conditions } = Equation::new(setter.0, *rule);
+            let Equation { call, result, conditions } = Equation::new(setter.theory, *rule);
             let [call, result] = [call, result].map(|phrase| setter.breakable(&phrase));
             notes(&inference.comments.all())
                 + &row(&call, "=", &result, &inline(setter, &conditions))
@@ -147,7 +147,8 @@ fn sort_rows(setter: Setter, sort: &Sort) -> Vec<String> {
 
 /// As a fragment it only defines commands, such as `\stlcTApp` and `\stlcGrammar`.
 pub(crate) fn calculus(theory: &Theory, form: Form) -> String {
-    let (outline, setter) = (Outline::new(theory), Setter(theory));
+    let lookalikes = &super::lookalikes::spellings(theory);
+    let (outline, setter) = (Outline::new(theory), Setter { theory, lookalikes });
     let mut prefix = letters(outline.name.rsplit('/').next().unwrap_or_default());
     // LaTeX keeps the names that start with `end` for itself.
     if prefix.is_empty() || prefix.starts_with("End") {

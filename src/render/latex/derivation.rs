@@ -22,8 +22,12 @@ fn space(characters: usize) -> String {
 }
 
 /// Names stick out of their rules' boxes, so that they do not lengthen every bar below them.
-fn draw(figure: &Figure, Premise { step, drawing }: Premise, depth: usize) -> String {
-    let setter = Setter(figure.tree.theory);
+fn draw(
+    setter: Setter,
+    figure: &Figure,
+    Premise { step, drawing }: Premise,
+    depth: usize,
+) -> String {
     let conclusion = || judgment(setter, &figure.judgments[step]);
     match drawing {
         Drawing::Named => return part_name(figure, step),
@@ -36,7 +40,7 @@ fn draw(figure: &Figure, Premise { step, drawing }: Premise, depth: usize) -> St
     let set_row = |row: &Vec<Premise>| {
         let mut out = String::new();
         for (index, &premise) in row.iter().enumerate() {
-            out += &draw(figure, premise, depth + 1);
+            out += &draw(setter, figure, premise, depth + 1);
             if index + 1 < row.len() {
                 out += &(space(figure.extent(premise).overhang + GAP) + &indent);
             }
@@ -69,7 +73,8 @@ fn definitions(setter: Setter, definitions: &[Definition]) -> String {
 
 /// As a fragment it is set where it is read in.
 pub(crate) fn derivation(tree: &Tree, title: &str, form: Form) -> String {
-    let (figure, setter) = (Figure::new(tree, PAGE), Setter(tree.theory));
+    let lookalikes = &super::lookalikes::spellings(tree.theory);
+    let (figure, setter) = (Figure::new(tree, PAGE), Setter { theory: tree.theory, lookalikes });
     let mut body = String::new();
     for parts in figure.parts.chunk_by(|_, next| !next.is_root) {
         let drawn = parts.iter().map(|part| {
@@ -79,7 +84,7 @@ pub(crate) fn derivation(tree: &Tree, title: &str, form: Form) -> String {
             } else {
                 part_name(&figure, part.step) + " \\;=\\; "
             };
-            name + &draw(&figure, whole, 0) + &space(figure.extent(whole).overhang)
+            name + &draw(setter, &figure, whole, 0) + &space(figure.extent(whole).overhang)
         });
         body += &formulas(&drawn.collect::<Vec<_>>());
     }
@@ -95,7 +100,9 @@ pub(crate) fn derivation(tree: &Tree, title: &str, form: Form) -> String {
 
 /// Each term with its redex underlined, and the rule that reduces it.
 pub(crate) fn reduction(reduction: &Reduction, title: &str, summary: &str) -> String {
-    let (trace, setter) = (reduction.trace(WIDEST_STATE), Setter(reduction.theory));
+    let lookalikes = &super::lookalikes::spellings(reduction.theory);
+    let setter = Setter { theory: reduction.theory, lookalikes };
+    let trace = reduction.trace(WIDEST_STATE);
     let arrow = |index| if index == 0 { "" } else { "\\longrightarrow" };
     let mut lines = Vec::new();
     for (state, rule) in &trace.moves {

@@ -43,10 +43,12 @@ fn text_cluster(base: char, marks: &[char]) -> String {
         marks.iter().try_fold(plain, accent)
     });
     let formula = || math_cluster(base, marks).map(|(math, _)| format!("\\ensuremath{{{math}}}"));
-    accented.or_else(formula).unwrap_or_else(|| {
-        let code = |&c: &char| format!("\\allowbreak\\gavelliteral{{[U+{:04X}]}}", u32::from(c));
-        [base].iter().chain(marks).map(code).collect()
-    })
+    accented.or_else(formula).unwrap_or_else(|| numbers([base].iter().chain(marks).copied()))
+}
+
+/// Characters by their numbers in Unicode.
+pub(super) fn numbers(characters: impl Iterator<Item = char>) -> String {
+    characters.map(|c| format!("\\allowbreak\\gavelliteral{{[U+{:04X}]}}", u32::from(c))).collect()
 }
 
 /// A text for text mode. A character that no font has is shown by its number.
@@ -74,7 +76,7 @@ pub(super) fn prose(words: &str) -> String {
 }
 
 /// A text in math mode, in the font of this command. A long one can break.
-fn in_font(command: &str, word: &str) -> String {
+pub(super) fn in_font(command: &str, word: &str) -> String {
     let characters: Vec<char> = word.chars().collect();
     let chunks = characters.chunks(LONGEST_UNBROKEN).map(|chunk| {
         format!("\\{command}{{{}}}", text(&String::from_iter(chunk)).replace(' ', "\\ "))
@@ -92,12 +94,17 @@ fn append(out: &mut String, latex: &str) {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Setter<'t>(pub &'t Theory);
+pub(super) struct Setter<'t> {
+    pub theory: &'t Theory,
+    /// What [`spellings`](super::lookalikes::spellings) gives.
+    pub lookalikes: &'t [(String, String)],
+}
 
 impl<'t> Setter<'t> {
     /// The spelling that the rule file gives. The last one counts, since it may extend another.
     fn spelling(self, text: &str) -> Option<&'t str> {
-        self.0.latex.iter().rev().find(|(symbol, _)| symbol == text).map(|it| it.1.as_str())
+        let spellings = self.lookalikes.iter().chain(&self.theory.latex);
+        spellings.rev().find(|(symbol, _)| symbol == text).map(|it| it.1.as_str())
     }
 
     pub fn rule_name(self, name: &str) -> String {
@@ -172,7 +179,7 @@ impl<'t> Setter<'t> {
         if tokens.last().is_some_and(|last| last.kind == Kind::Space) { out + "\\;" } else { out }
     }
 
-    fn token(self, token: &Token) -> (String, Class) {
+    pub fn token(self, token: &Token) -> (String, Class) {
         let spelt = self.spelling(&token.text).filter(|_| token.kind != Kind::Prose);
         let latex = match (token.kind, spelt) {
             (Kind::Symbol, Some(latex)) => {

@@ -2,6 +2,7 @@
 
 mod calculus;
 mod derivation;
+mod lookalikes;
 mod math;
 mod symbols;
 

@@ -65,16 +65,6 @@ const MATH_ACCENTS: &str = "\u{300}grave \u{301}acute \u{302}hat \u{303}tilde \u
     \u{305}overline \u{306}breve \u{307}dot \u{308}ddot \u{30C}check \u{332}underline \u{338}not \
     \u{20D7}vec";
 
-/// Where each alphabet of Unicode's mathematical letters starts.
-const ALPHABETS: [(u32, &str); 6] = [
-    (0x1D400, "mathbf"),
-    (0x1D434, "mathit"),
-    (0x1D49C, "mathcal"),
-    (0x1D504, "mathfrak"),
-    (0x1D538, "mathbb"),
-    (0x1D56C, "mathsf"),
-];
-
 fn find(table: &'static str, c: char) -> Option<&'static str> {
     table.split_ascii_whitespace().find_map(|entry| entry.strip_prefix(c))
 }
@@ -93,16 +83,36 @@ pub(super) fn math(c: char) -> Option<(String, Class)> {
 fn styled(c: char) -> Option<String> {
     let plain = std::iter::once(c).nfkc().next().filter(|&plain| plain != c)?;
     let inner = math(plain)?.0;
-    let alphabet = ALPHABETS.iter().rev().find(|(start, _)| *start <= c.into());
-    Some(match (c, alphabet) {
-        ('₀'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ', _) => format!("{{}}_{{{inner}}}"),
-        ('²' | '³' | '¹' | '⁰'..='ⁿ' | 'ʰ'..='ˣ' | 'ᴬ'..='ᶿ', _) => {
-            format!("{{}}^{{{inner}}}")
+    match c {
+        '₀'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ' => Some(format!("{{}}_{{{inner}}}")),
+        '²' | '³' | '¹' | '⁰'..='ⁿ' | 'ʰ'..='ˣ' | 'ᴬ'..='ᶿ' => {
+            Some(format!("{{}}^{{{inner}}}"))
         }
-        // Some of these alphabets have capitals only.
-        (_, Some((_, font))) if plain.is_ascii_uppercase() => format!("\\{font}{{{inner}}}"),
-        (_, Some(_)) => inner,
-        (_, None) => return None,
+        _ => {
+            let commands = alphabet(c, plain.is_ascii_uppercase())?.iter().rev();
+            Some(commands.fold(inner, |inner, command| format!("\\{command}{{{inner}}}")))
+        }
+    }
+}
+
+/// The commands, outermost first, that set a character of one of Unicode's mathematical alphabets.
+/// `None` if no font has it: a plain letter in its place would read as another symbol.
+fn alphabet(c: char, is_capital: bool) -> Option<&'static [&'static str]> {
+    Some(match u32::from(c) {
+        0x1D400..0x1D434 | 0x1D7CE..0x1D7D8 => &["mathbf"],
+        // Italic is how math mode sets a letter anyway.
+        0x1D434..0x1D468 | 0x1D6E2..0x1D71C | 0x210E => &[],
+        0x1D468..0x1D49C | 0x1D6A8..0x1D6E2 | 0x1D71C..0x1D756 => &["gavelbold"],
+        0x1D49C..0x1D4D0 if is_capital => &["mathcal"],
+        0x1D4D0..0x1D504 if is_capital => &["gavelbold", "mathcal"],
+        0x1D504..0x1D538 | 0x210C | 0x2111 | 0x211C | 0x2128 | 0x212D => &["mathfrak"],
+        0x1D538..0x1D56C if is_capital => &["mathbb"],
+        0x1D538..0x1D56C | 0x1D7D8..0x1D7E2 => &["gavelmathbb"],
+        0x1D56C..0x1D5A0 => &["gavelbold", "mathfrak"],
+        0x1D5A0..0x1D5D4 | 0x1D7E2..0x1D7EC => &["mathsf"],
+        0x1D5D4..0x1D608 | 0x1D7EC..0x1D7F6 => &["gavelbold", "mathsf"],
+        0x1D670..0x1D6A4 | 0x1D7F6..0x1D800 => &["mathtt"],
+        _ => return None,
     })
 }
 
