@@ -32,13 +32,18 @@ fn run(paths: &[PathBuf]) -> Result<u8, u8> {
 fn check(checker: &mut Checker, path: &Path) -> Result<(), u8> {
     for theorem in checker.read_certificate(open(path)?).map_err(|error| refused(path, &error))? {
         let claim = checker.show(theorem).map_err(|error| refused(path, &error))?;
-        print(&format!("{}: accepted {claim}", kernel::quote(&path.to_string_lossy())))?;
+        print(&format!("{}: accepted {claim}", name(path)))?;
     }
     Ok(())
 }
 
+/// A name that is not UTF-8 keeps its bytes, and no control character reaches the terminal.
+fn name(path: &Path) -> String {
+    path.to_str().map_or_else(|| format!("{path:?}"), |text| kernel::quote(text).into())
+}
+
 fn open(path: &Path) -> Result<BufReader<File>, u8> {
-    let unreadable = |cause| complain(2, &format!("{}: error[Io]: {cause}", path.display()));
+    let unreadable = |cause| complain(2, &format!("{}: error[Io]: {cause}", name(path)));
     File::open(path).map(|file| BufReader::with_capacity(1 << 16, file)).map_err(unreadable)
 }
 
@@ -48,7 +53,7 @@ fn print(line: &str) -> Result<(), u8> {
 
 fn refused(path: &Path, error: &Error) -> u8 {
     let line = error.line().map_or(String::new(), |line| format!(":{line}"));
-    let (path, kind, message) = (path.display(), error.kind(), error.message());
+    let (path, kind, message) = (name(path), error.kind(), error.message());
     complain(error.status(), &format!("{path}{line}: error[{kind:?}]: {message}"))
 }
 

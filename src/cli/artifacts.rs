@@ -2,7 +2,7 @@
 
 use super::{Failure, Outcome, Status, files, output};
 use crate::artifacts::{self, Artifacts, Difference};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, path_name};
 use std::path::{Path, PathBuf};
 
 /// Derive the goals of a manifest, and write their theories, derivations and certificates
@@ -30,7 +30,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     }
     let (total, fails) = (artifacts.files.len(), arguments.check && !differences.is_empty());
     if arguments.json {
-        let names = |kind| of_kind(kind).map(|it| it.display().to_string()).collect::<Vec<_>>();
+        let names = |kind| of_kind(kind).map(|it| path_name(it)).collect::<Vec<_>>();
         output::json(&serde_json::json!({
             "version": 1,
             "outcome": if fails { "stale" } else { "current" },
@@ -41,7 +41,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         }));
     } else if arguments.check {
         for (path, difference) in &differences {
-            output::line(format_args!("{}: {}", difference.word(), path.display()));
+            output::line(format_args!("{}: {}", difference.word(), path_name(path)));
         }
         output::line(match fails {
             true => "out of date: run this without `--check`, and delete what is left over".into(),
@@ -49,7 +49,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         });
     } else {
         for path in of_kind(Difference::LeftOver) {
-            let message = Diagnostic::new(format!("{} is left over", path.display()));
+            let message = Diagnostic::new(format!("{} is left over", path_name(path)));
             output::report(&message.help("no goal gives it: delete or move it").warning());
         }
         output::line(format_args!("wrote {} of {total} files", outdated().count()));

@@ -3,7 +3,7 @@
 use super::files::{self, DerivationFile};
 use super::{Outcome, Status, output, thread_pool};
 use crate::engine::{Engine, Program};
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, path_name};
 use crate::submission::{self, Claim, Report, report};
 use rayon::prelude::*;
 use std::num::NonZeroUsize;
@@ -31,6 +31,12 @@ pub(super) struct Arguments {
     /// Write a JUnit report to this file, or with no file print it
     #[arg(long, value_name = "FILE.xml", num_args = 0..=1)]
     junit: Option<Option<PathBuf>>,
+    /// Write the scores and errors to this file, as Gradescope's results.json
+    #[arg(long, value_name = "FILE.json")]
+    gradescope: Option<PathBuf>,
+    /// What all the files together are worth on Gradescope; each has an equal share
+    #[arg(long, value_name = "N", default_value = "1", value_parser = points, requires = "gradescope")]
+    points: f64,
     /// Show one file with its wrong steps marked, as .html or .tex; or if it is right, convert it
     /// to .cert or .deriv
     #[arg(long, value_name = "FILE")]
@@ -38,6 +44,11 @@ pub(super) struct Arguments {
     /// How many files to check at once [default: one for each core]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+}
+
+fn points(text: &str) -> Result<f64, String> {
+    let points = text.parse().ok().filter(|points: &f64| points.is_finite() && *points >= 0.0);
+    points.ok_or_else(|| "expected a number that is not negative".into())
 }
 
 /// A file to check, or a path that gives none and why.
@@ -57,6 +68,12 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         let error = Diagnostic::new("`--json` and `--junit` cannot both print their report");
         return Err(error.help("name a file for one: `--junit report.xml`").into());
     }
+    // In `--gradescope *.deriv` the report would replace a submission.
+    let is_json = |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
+    if let Some(path) = arguments.gradescope.as_deref().filter(|path| !is_json(path)) {
+        let error = Diagnostic::new(format!("{} is no name for a JSON report", path_name(path)));
+        return Err(error.help("write `--gradescope results.json`").into());
+    }
     let out = arguments.out.as_deref().map(DerivationFile::new).transpose()?;
     let theory = files::load_rules(&arguments.rules)?;
     let claim =
@@ -70,7 +87,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         return Err(error.help("check each by itself").into());
     }
 
-    let is_plain = arguments.json || junit.is_some() || out.is_some();
+    let is_plain =
+        arguments.json || junit.is_some() || arguments.gradescope.is_some() || out.is_some();
     let colour = !is_plain && output::wants_colour(&io::stderr());
     let program = Program::new(theory.clone());
     let check = |input: &Input| match read(input) {
@@ -82,7 +100,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             let written = out.as_ref().map_or(Ok(()), write);
             (report, written)
         }
-        Err(error) => (Report::unchecked(input.0.display().to_string(), &error, colour), Ok(())),
+        Err(error) => (Report::unchecked(path_name(&input.0), &error, colour), Ok(())),
     };
     let pool = thread_pool(arguments.jobs)?;
     let mut reports: Vec<Report> = Vec::new();
@@ -91,7 +109,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     for batch in inputs.chunks(32 * pool.current_num_threads()) {
         for (report, written) in pool.install(|| batch.par_iter().map(check).collect::<Vec<_>>()) {
             if prints_lines {
-                report.messages.iter().for_each(|message| output::aside(&message.text));
+                report.messages.iter().for_each(|message| output::report_rendered(&message.text));
                 output::line(report.line());
             }
             written?;
@@ -107,6 +125,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Some(Some(path)) => files::write(&path, report::junit(&theory.name, &reports))?,
         Some(None) => output::text(report::junit(&theory.name, &reports)),
         None => {}
+    }
+    if let Some(path) = &arguments.gradescope {
+        files::write(path, format!("{:#}\n", report::gradescope(&reports, arguments.points)))?;
     }
     Ok(reports.iter().map(|report| report.verdict.into()).max().unwrap_or(Status::Invalid))
 }
@@ -134,7 +155,7 @@ fn is_passed_over(path: &Path) -> bool {
 /// that led here, so that a link to one of them is not followed.
 fn gather(path: PathBuf, above: &mut Vec<PathBuf>, inputs: &mut Vec<Input>) {
     let fault = |cause: &dyn std::fmt::Display| {
-        Some(Diagnostic::new(format!("cannot check {}: {cause}", path.display())))
+        Some(Diagnostic::new(format!("cannot check {}: {cause}", path_name(&path))))
     };
     if !path.is_dir() {
         // Reading a pipe that lies in a folder would wait for ever.

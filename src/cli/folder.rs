@@ -2,7 +2,7 @@
 
 use super::{files, output, render};
 use crate::campaign::{Campaign, Ending, Record, SavedCases};
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, path_name};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -19,15 +19,15 @@ pub(super) struct Folder<'p>(pub &'p Path);
 fn read_json(path: &Path) -> Result<Arc<Source>, Diagnostic> {
     let text = std::fs::read_to_string(path);
     let text =
-        text.map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display())))?;
-    Ok(Source::new(path.display().to_string(), text.trim_start_matches('\u{feff}')))
+        text.map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path_name(path))))?;
+    Ok(Source::new(path_name(path), text.trim_start_matches('\u{feff}')))
 }
 
 impl Folder<'_> {
     /// What an earlier run has left.
     pub fn contents(self) -> Result<(Option<Record>, SavedCases), Diagnostic> {
         if self.0.exists() && !self.0.is_dir() {
-            return Err(Diagnostic::new(format!("{} is not a folder", self.0.display())));
+            return Err(Diagnostic::new(format!("{} is not a folder", path_name(self.0))));
         }
         let record = self.0.join(REPORT).exists().then(|| self.record()).transpose();
         let contents = record.and_then(|record| Ok((record, self.saved_cases()?)));
@@ -40,7 +40,7 @@ impl Folder<'_> {
         let path = self.0.join(SET_ASIDE);
         output::aside(format_args!(
             "another command's unfinished run is kept as {}",
-            path.display()
+            path_name(&path)
         ));
         Ok(())
     }

@@ -24,8 +24,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let read =
-        |path: &PathBuf| Folder(path).record().map(|record| (path.display().to_string(), record));
+    let read = |path: &PathBuf| {
+        Folder(path).record().map(|record| (crate::source::path_name(path), record))
+    };
     let shards = arguments.shards.iter().map(read).collect::<Result<Vec<_>, _>>()?;
     let place = |path: &PathBuf| path.canonicalize().ok();
     if let Some(out) = &arguments.out

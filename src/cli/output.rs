@@ -1,7 +1,8 @@
-//! Standard output and standard error. Unlike `println!`, nothing here panics.
+//! Standard output and standard error. Unlike `println!`, nothing here panics, and a
+//! control character in a user's text is shown as an escape.
 
 use super::Failure;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Escaped};
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::OnceLock;
@@ -9,9 +10,14 @@ use std::sync::OnceLock;
 /// Why standard output took no more.
 static WRITE_ERROR: OnceLock<io::Error> = OnceLock::new();
 
-/// Prints a text as it is. After a failed write the rest is dropped and the command goes on, so
-/// that its exit status is still its verdict.
 pub(super) fn text(text: impl Display) {
+    verbatim(Escaped::text(text));
+}
+
+/// Prints a text with its control characters: our own colours, or what a user's program printed.
+/// After a failed write the rest is dropped and the command goes on, so that its exit status is
+/// still its verdict.
+pub(super) fn verbatim(text: impl Display) {
     if is_closed() {
         return;
     }
@@ -45,11 +51,16 @@ pub(super) fn finish() -> Result<(), Failure> {
 
 /// Prints an error or a warning to standard error.
 pub(super) fn report(message: &Diagnostic) {
-    aside(message.render(wants_colour(&io::stderr())));
+    report_rendered(message.render(wants_colour(&io::stderr())));
 }
 
 /// Prints a line to standard error.
 pub(super) fn aside(line: impl Display) {
+    report_rendered(Escaped::text(line));
+}
+
+/// Prints what [`Diagnostic::render`] gave, with its colours, to standard error.
+pub(super) fn report_rendered(line: impl Display) {
     // If standard error is closed, the exit status is all that can be said.
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
@@ -58,5 +69,6 @@ pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
     let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty());
     let is_forced = variable("CLICOLOR_FORCE").is_some_and(|value| value != "0");
     let is_capable = stream.is_terminal() && variable("TERM").is_none_or(|term| term != "dumb");
-    variable("NO_COLOR").is_none() && (is_forced || is_capable)
+    let is_declined = variable("CLICOLOR").is_some_and(|value| value == "0");
+    variable("NO_COLOR").is_none() && (is_forced || is_capable && !is_declined)
 }

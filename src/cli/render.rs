@@ -53,7 +53,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     };
     let program = Program::new(theory);
     let report = submission::grade(&program, &source, None, false);
-    report.messages.iter().for_each(|message| output::aside(&message.text));
+    report.messages.iter().for_each(|message| output::report_rendered(&message.text));
     if report.verdict != Verdict::Unreadable {
         let judged = Judged::new(&mut Engine::new(&program), &source, &report)?;
         match out {
@@ -69,7 +69,7 @@ pub(super) fn draw(tree: &Tree) {
     let given = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse::<u16>().ok());
     let measured = || console::Term::stdout().size_checked().map(|(_, columns)| columns);
     let columns = given.or_else(measured).map_or(DEFAULT_COLUMNS, usize::from);
-    output::text(terminal::derivation(tree, columns, output::wants_colour(&std::io::stdout())));
+    output::verbatim(terminal::derivation(tree, columns, output::wants_colour(&std::io::stdout())));
 }
 
 /// The derivations of a counterexample's premises, if there is one.

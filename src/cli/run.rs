@@ -90,7 +90,9 @@ fn run_into(arguments: &Arguments, report: &mut serde_json::Value) -> Outcome {
         report["bindings"] = run.bindings.iter().map(binding).collect();
     } else {
         if !run.output.is_empty() {
-            output::line(run.output.strip_suffix('\n').unwrap_or(&run.output));
+            output::verbatim(
+                run.output.strip_suffix('\n').unwrap_or(&run.output).to_owned() + "\n",
+            );
         }
         for ml::Binding { name, value, type_ } in &run.bindings {
             output::line(format_args!("val {name} = {value} : {type_}"));

@@ -1,6 +1,6 @@
 //! Error messages with a source line.
 
-use super::{Place, floor_boundary};
+use super::{Escaped, Place, floor_boundary};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 /// Drawing a line costs its whole length, however little of it is shown.
@@ -69,36 +69,39 @@ impl Diagnostic {
         source.code_page.filter(|_| rest.lines().next().is_some_and(|it| it.contains(is_suspect)))
     }
 
+    /// The message as a terminal shows it. Its only control characters are our own.
     pub fn render(&self, colour: bool) -> String {
+        let escaped = |text: &str| Escaped::text(text).to_string();
         let level = if self.is_warning { Level::WARNING } else { Level::ERROR };
-        let mut group = Group::with_title(level.primary_title(self.message.as_str()));
+        let mut group = Group::with_title(level.primary_title(escaped(&self.message)));
         if let Some(Place { source, span }) = &self.place {
             let text = source.text.as_str();
             let start = floor_boundary(text, span.start);
             let from = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
             let to = text[start..].find('\n').map_or(text.len(), |newline| start + newline);
             let end = floor_boundary(text, span.end.clamp(start, to));
-            let (name, (line, column)) = (source.name.as_str(), source.position(start));
+            let name = Escaped::line(&source.name).to_string();
+            let (line, column) = source.position(start);
             group = if to - from > LONGEST_DRAWN_LINE {
-                let excerpt: String = text[start..to].chars().take(80).collect();
+                let excerpt = escaped(&text[start..to].chars().take(80).collect::<String>());
                 let origin = Origin::path(name).line(line).char_column(column);
                 group.element(origin).element(Level::NOTE.message(format!("at `{excerpt}`")))
             } else {
-                let mark = AnnotationKind::Primary.span(start - from..end - from);
-                group.element(
-                    Snippet::source(&text[from..to]).path(name).line_start(line).annotation(mark),
-                )
+                let parts = [from..start, start..end, end..to].map(|part| escaped(&text[part]));
+                let marked = parts[0].len()..parts[0].len() + parts[1].len();
+                let snippet = Snippet::source(parts.concat()).path(name).line_start(line);
+                group.element(snippet.annotation(AnnotationKind::Primary.span(marked)))
             };
         }
         for note in &self.notes {
-            group = group.element(Level::NOTE.message(note.as_str()));
+            group = group.element(Level::NOTE.message(escaped(note)));
         }
         if let Some(code_page) = self.guessed_code_page() {
             let note = format!("this file is not in UTF-8, and was read as {code_page}");
             group = group.element(Level::NOTE.message(note));
         }
         if let Some(help) = &self.help {
-            group = group.element(Level::HELP.message(help.as_str()));
+            group = group.element(Level::HELP.message(escaped(help)));
         }
         if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
     }

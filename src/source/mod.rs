@@ -2,11 +2,13 @@
 
 mod decode;
 mod diagnostic;
+mod escape;
 mod figures;
 mod normalise;
 mod read;
 
 pub(crate) use diagnostic::{Diagnostic, closest};
+pub(crate) use escape::{Escaped, path_name};
 pub(crate) use figures::{counted, grouped, percent};
 
 use std::sync::Arc;

@@ -2,7 +2,7 @@
 
 use super::decode::{SAMPLE_BYTES, decode, form};
 use super::normalise::normalise;
-use super::{Diagnostic, Place, Source};
+use super::{Diagnostic, Place, Source, path_name};
 use std::io::{self, Read};
 use std::{fs::File, path::Path, sync::Arc};
 
@@ -11,7 +11,7 @@ const MAX_FILE_BYTES: u64 = 1 << 30;
 impl Source {
     /// Reads a file, however it was saved. Lines keep their numbers.
     pub fn read(path: &Path) -> Result<Arc<Self>, Diagnostic> {
-        let name = path.display().to_string();
+        let name = path_name(path);
         let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
         Self::from_reader(name, file, size)

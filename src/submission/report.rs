@@ -1,6 +1,6 @@
 //! The verdict on a file, and the forms in which graders' scripts take it.
 
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Escaped};
 use serde_json::{Value, json};
 use std::fmt::Write;
 
@@ -70,7 +70,7 @@ impl Report {
     /// One line, whatever the file is called.
     pub fn line(&self) -> String {
         let line = format!("{}: {}: {}", self.file, self.verdict.name(), self.summary);
-        line.replace(char::is_control, "\u{FFFD}")
+        Escaped::line(line).to_string()
     }
 }
 
@@ -116,17 +116,42 @@ pub(crate) fn json(calculus: &str, reports: &[Report]) -> Value {
     object
 }
 
+/// Gradescope's `results.json`, with a test for each file. The files share the points, so that
+/// handing in copies earns no more. It has no total: Gradescope adds up the tests.
+pub(crate) fn gradescope(reports: &[Report], points: f64) -> Value {
+    let share = points / reports.len() as f64;
+    let test = |report: &Report| {
+        let is_accepted = report.verdict == Verdict::Accepted;
+        let verdict = format!("{}: {}", report.verdict.name(), Escaped::line(&report.summary));
+        let texts = report.messages.iter().map(|message| message.text.clone());
+        json!({
+            "name": Escaped::line(&report.file).to_string(),
+            "name_format": "text",
+            "status": if is_accepted { "passed" } else { "failed" },
+            "score": if is_accepted { share } else { 0.0 },
+            "max_score": share,
+            "output": std::iter::once(verdict).chain(texts).collect::<Vec<_>>().join("\n\n"),
+            "output_format": "text",
+        })
+    };
+    json!({
+        "output": total(reports),
+        "output_format": "text",
+        "tests": reports.iter().map(test).collect::<Value>(),
+        "extra_data": { "version": 1 },
+    })
+}
+
 /// Text for an element or an attribute. XML has no way to write most control characters.
 fn escaped(text: &str) -> String {
     let mut escaped = String::new();
-    for c in text.chars() {
+    for c in Escaped::text(text).to_string().chars() {
         match c {
             '&' => escaped += "&amp;",
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",
             '"' => escaped += "&quot;",
-            '\n' | '\t' => escaped.push(c),
-            '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => escaped.push('\u{FFFD}'),
+            '\u{FFFE}' | '\u{FFFF}' => escaped += &format!("\\u{:04X}", u32::from(c)),
             _ => escaped.push(c),
         }
     }
@@ -143,8 +168,9 @@ pub(crate) fn junit(calculus: &str, reports: &[Report]) -> String {
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite name=\"{calculus}\" {counts}>\n"
     );
     for report in reports {
-        let _ =
-            write!(xml, r#"    <testcase classname="{calculus}" name="{}""#, escaped(&report.file));
+        // A reader of XML turns an attribute's tabs and line feeds into spaces.
+        let name = escaped(&Escaped::line(&report.file).to_string());
+        let _ = write!(xml, r#"    <testcase classname="{calculus}" name="{name}""#);
         if report.verdict == Verdict::Accepted {
             xml += "/>\n";
             continue;

@@ -73,3 +73,59 @@ fn certificates() {
     check("empty.cert", goal).exits(2);
     folder.gavel(&["check", "gmu", "a.cert"]).exits(1);
 }
+
+#[test]
+fn gradescope_report() {
+    let folder = class();
+    let files = ["class/1.deriv", "class/2", "class/3.deriv", "absent.deriv"];
+    let flags = ["--gradescope", "out/results.json", "--points", "10"];
+    folder.gavel(&[&["check", "stlc"], &files[..], &flags].concat()).exits(2).says("4 files");
+    assert_snapshot!(folder.read("out/results.json"));
+
+    folder.gavel(&["check", "stlc", "--gradescope", "class/1.deriv", "class/2"]).exits(2);
+    assert_eq!(folder.read("class/1.deriv"), APPLICATION);
+    folder.gavel(&["check", "stlc", "class", "--gradescope", "r.json", "--points=nan"]).exits(2);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn odd_names_stay_distinct_and_no_control_character_is_printed() {
+    use std::collections::HashSet;
+    use std::os::unix::ffi::OsStrExt;
+
+    let names: [&[u8]; 8] = [
+        b"\x8d\xb2",
+        b"\x89\xc1",
+        br"\x8D\xB2",
+        b"\x1b[2J",
+        br"\u001B[2J",
+        b"\xc2\x9b",
+        b"\n",
+        b"\t",
+    ];
+    let folder = Folder::empty();
+    std::fs::create_dir(folder.path("class")).unwrap();
+    for name in names {
+        let path = folder.path("class").join(std::ffi::OsStr::from_bytes(name));
+        std::fs::write(path, "⊢ true : Bool by T-\u{9b}\u{7} {} // \u{9b}2J \u{1b}c").unwrap();
+    }
+    let flags = [&["--gradescope", "results.json"][..], &["--junit"], &["--json"]];
+    let runs = flags.map(|flags| folder.gavel(&[&["check", "stlc", "class"], flags].concat()));
+    let results = folder.read("results.json");
+    let reports = [
+        (&runs[0].stdout, ": rejected"),
+        (&runs[1].stdout, "<testcase "),
+        (&runs[2].stdout, "\"file\":"),
+        (&results, "\"name\":"),
+    ];
+    for (report, mark) in reports {
+        let lines: HashSet<_> = report.lines().filter(|line| line.contains(mark)).collect();
+        assert_eq!(lines.len(), names.len(), "{report}");
+    }
+    for printed in runs.iter().map(ToString::to_string) {
+        assert!(!printed.contains(|c: char| c.is_control() && c != '\n'), "{printed:?}");
+    }
+    assert!(
+        runs[2].json()["files"].as_array().unwrap().iter().any(|it| it["file"] == "class/\u{9b}")
+    );
+}
