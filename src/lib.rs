@@ -29,6 +29,7 @@ mod library;
 mod logic;
 mod ml;
 mod notation;
+mod present;
 mod render;
 mod source;
 mod submission;

@@ -1,8 +1,7 @@
 //! Puts a refutation into the user's notation, with the reasons why the conclusion fails.
 
-use super::Campaign;
-use super::cases::Case;
-use crate::engine::{Derived, Engine, Query, instantiate_atom, show_condition};
+use super::{Campaign, Finding};
+use crate::engine::{Query, instantiate_atom, show_condition};
 use crate::term::{Store, Term};
 use crate::theory::{Condition, Property, Statement};
 use serde::{Deserialize, Serialize};
@@ -41,77 +40,10 @@ pub(crate) struct Counterexample {
     pub unmet: Vec<Unmet>,
 }
 
-/// A failing case, with the store that holds it.
-#[derive(Clone)]
-pub(crate) struct Finding {
-    pub(super) group: usize,
-    pub(super) check: usize,
-    pub(super) store: Store,
-    /// A term for each variable of the property's premises, and then anything.
-    pub(super) values: Vec<Term>,
-}
-
-impl Finding {
-    pub(super) fn new(
-        campaign: &Campaign,
-        group: usize,
-        check: usize,
-        from: &Store,
-        values: &[Term],
-    ) -> Self {
-        let mut store = campaign.theory().new_store();
-        Finding { group, check, values: store.import_all(from, values), store }
-    }
-}
-
-impl Campaign {
-    /// A failure at smaller values, if shrinking finds any that fail by themselves.
-    pub(super) fn shrunk(&self, finding: &Finding, thorough: bool) -> Finding {
-        let (check, store, values) = self.shrink(finding, thorough);
-        let (mut engine, group) = (self.engine(), &self.groups[finding.group]);
-        let case = Case { values: engine.store.import_all(&store, &values), premises: vec![] };
-        match self.try_case(&mut engine, group, &case, Some(check)).refutation {
-            Some(it) => Finding::new(self, finding.group, check, &engine.store, &it.values),
-            None => finding.clone(),
-        }
-    }
-
-    /// The query that leads back to a failure. It is given the inputs alone, unless they lead to other
-    /// outputs, of which the property holds.
-    pub(super) fn premises_to_replay(&self, finding: &Finding) -> &Query {
-        let (mut engine, group) = (self.engine(), &self.groups[finding.group]);
-        let values = engine.store.import_all(&finding.store, &finding.values);
-        match self.fails_from_inputs(&mut engine, group, finding.check, &values) {
-            true => &group.recheck,
-            false => &group.recheck_with_outputs,
-        }
-    }
-
-    fn property_of(&self, finding: &Finding) -> &Property {
-        &self.theory().properties[self.groups[finding.group].checks[finding.check].property]
-    }
-
-    pub(super) fn finding_size(&self, finding: &Finding) -> u32 {
-        let mut store = finding.store.clone();
-        let subject = self.subject(&self.groups[finding.group], &mut store, &finding.values);
-        subject.map_or(0, |subject| self.ruler.size(&store, subject))
-    }
-
-    /// The judgments among a finding's premises, each derived in `engine` and checked by the kernel.
-    pub fn evidence<'c>(&'c self, engine: &mut Engine<'c>, finding: &Finding) -> Vec<Derived> {
-        let values = engine.store.import_all(&finding.store, &finding.values);
-        let own = self.property_of(finding).hypotheses.iter().filter_map(|it| it.conditions.last());
-        let mut found = Vec::new();
-        for atom in own.filter_map(Condition::atom) {
-            let judgment = instantiate_atom(&mut engine.store, atom, &values);
-            found.extend(engine.derive(judgment).ok().flatten());
-        }
-        found
-    }
-
-    pub(super) fn describe(&self, finding: &Finding) -> Counterexample {
+impl Counterexample {
+    pub(super) fn new(campaign: &Campaign, finding: &Finding) -> Counterexample {
         let (theory, group, property) =
-            (self.theory(), &self.groups[finding.group], self.property_of(finding));
+            (campaign.theory(), &campaign.groups[finding.group], finding.property(campaign));
         let mut store = finding.store.clone();
         let mut values = finding.values.clone();
         let check = &group.checks[finding.check];
@@ -122,17 +54,17 @@ impl Campaign {
         {
             values[index] = store.meta(variable.sort, &variable.name);
         }
-        let subject = self.subject(group, &mut store, &values);
+        let subject = group.subject_in(&mut store, &values);
         let binding = |&input: &usize| Binding {
             name: property.variables[input].name.clone(),
             term: theory.notation.print(&store, values[input]),
         };
-        let inputs = self.premises_to_replay(finding).given.iter().map(binding).collect();
+        let inputs = finding.premises_to_replay(campaign).given.iter().map(binding).collect();
         let own = property.hypotheses.iter().filter_map(|statement| statement.conditions.last());
         Counterexample {
             property: property.name.clone(),
             term: subject.map_or(String::new(), |subject| theory.notation.print(&store, subject)),
-            size: subject.map_or(0, |subject| self.ruler.size(&store, subject)),
+            size: subject.map_or(0, |subject| campaign.ruler.size(&store, subject)),
             seconds: 0.0,
             case: 0,
             original_size: 0,
@@ -141,23 +73,27 @@ impl Campaign {
                 .map(|condition| show_condition(theory, &mut store, condition, &values))
                 .collect(),
             unmet: (property.alternatives.iter())
-                .filter_map(|lines| self.first_unmet(property, lines, &known, &store, &values))
+                .filter_map(|lines| {
+                    Unmet::first(campaign, property, lines, &known, &store, &values)
+                })
                 .collect(),
         }
     }
+}
 
+impl Unmet {
     /// The first condition of an alternative that cannot be met along with those before it.
-    fn first_unmet(
-        &self,
+    fn first(
+        campaign: &Campaign,
         property: &Property,
         lines: &[Statement],
         known: &[usize],
         store: &Store,
         values: &[Term],
     ) -> Option<Unmet> {
-        let theory = self.theory();
+        let theory = campaign.theory();
         let query = |conditions: Vec<Condition>| {
-            Query::new(&self.program, &property.variables, known, conditions)
+            Query::new(&campaign.program, &property.variables, known, conditions)
         };
         let before = |count: usize| lines[..count].iter().flat_map(|line| line.conditions.clone());
         let prefixes: Vec<Query> =
@@ -183,7 +119,7 @@ impl Campaign {
             query(conditions)
         };
         let partials: Vec<Query> = (0..lines.len()).map(computed).collect();
-        let mut engine = self.engine();
+        let mut engine = campaign.engine();
         let mut values = engine.store.import_all(store, values);
         let failed = prefixes
             .iter()

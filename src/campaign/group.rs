@@ -1,7 +1,8 @@
 //! Splits properties into what is generated and what is checked. Those that generate the same
 //! premises form a group, and share their cases.
 
-use crate::engine::{Program, Query};
+use crate::engine::{Program, Query, instantiate};
+use crate::term::{Store, Term};
 use crate::theory::{
     Atom, Builtin, Condition, JudgmentKind, Pattern, Property, Statement, Theory, Variable,
 };
@@ -319,6 +320,11 @@ impl Group {
         let needs_check = !self.recheck.conditions.iter().all(is_shown);
         assignments.retain(|(variable, value)| value.variable() != Some(*variable));
         Some(Successor { assignments, needs_check })
+    }
+
+    /// The term that a case with these values is about.
+    pub fn subject_in(&self, store: &mut Store, values: &[Term]) -> Option<Term> {
+        self.subject.as_ref().map(|subject| instantiate(store, subject, values))
     }
 
     pub fn follows_reductions(&self) -> bool {

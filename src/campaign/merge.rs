@@ -1,6 +1,6 @@
 //! Joins the reports of shards into the report that one run would have given.
 
-use super::{Campaign, Ending, Options, Progress, Record, Tally};
+use super::{Campaign, Ending, Options, Progress, Record, Report, Tally};
 use crate::source::Diagnostic;
 
 /// A refuted run counts just the cases up to its counterexample, and shards run past that. So those
@@ -92,7 +92,7 @@ pub(crate) fn merge(
     let seconds = shards.iter().map(|shard| shard.1.report.seconds).sum();
     let Some((found, is_replay)) = refutations.into_iter().min_by_key(|(found, _)| found.case)
     else {
-        let report = campaign.report(&tally, seed, seconds, None);
+        let report = Report::new(&campaign, &tally, seed, seconds, None);
         return Ok((
             campaign,
             Ending { report, finding: None, tally, progress: Progress::default() },
@@ -106,7 +106,7 @@ pub(crate) fn merge(
         Some(ending) => ending,
         None => {
             let finding = campaign.replay(&found.inputs).map_err(|error| vec![error])?.finding;
-            let mut report = campaign.report(&tally, seed, seconds, Some(found.clone()));
+            let mut report = Report::new(&campaign, &tally, seed, seconds, Some(found.clone()));
             report.warnings.push("the counts include cases after the counterexample".to_owned());
             Ending { report, finding, tally, progress: Progress::default() }
         }

@@ -1,41 +1,54 @@
 //! Tests a calculus's properties on generated cases, and shrinks what refutes them.
 //!
-//! `docs/campaigns.md` says how cases are made and what a result means.
+//! A run takes each case through these parts. `docs/campaigns.md` says what its result means.
+//!
+//! | part | its job |
+//! |---|---|
+//! | `group` | splits properties into what is generated and what is checked |
+//! | `cases` | makes a case |
+//! | `trial` | tests it, and the terms that it reduces to |
+//! | `census`, `tally` | count what it exercised |
+//! | `shrink`, `counterexample` | make a failure small, and put it into words |
+//! | `run`, `report` | share cases among threads, and give the verdict |
+//! | `record`, `resume`, `merge` | save a run, go on with it, and join its shards |
 
+mod case;
 mod cases;
+mod census;
 mod counterexample;
+mod finding;
 mod group;
 mod merge;
 pub(crate) mod mutate;
-mod pool;
 mod positions;
 mod record;
 mod replay;
 mod report;
+mod resume;
 mod run;
 mod shape;
 mod shrink;
-mod survey;
 mod tally;
 mod trial;
-mod variation;
 
 pub(crate) use {
-    counterexample::{Binding, Counterexample, Finding},
+    counterexample::{Binding, Counterexample},
+    finding::Finding,
     merge::merge,
     record::{Record, SavedCases, Setup},
     report::{Outcome, Report},
-    run::{Options, Progress, Shard},
+    resume::Resumption,
+    run::{Ending, Options, Progress, Shard},
     tally::Tally,
 };
 
-use crate::engine::{Engine, Program, Query, instantiate};
+use crate::engine::{Derived, Engine, Program, Query};
 use crate::source::Diagnostic;
 use crate::term::{Store, Term};
-use crate::theory::Theory;
+use crate::theory::{Atom, Condition, Theory, Variable};
+use cases::CaseMaker;
 use group::Group;
 use std::sync::Arc;
-use std::time::Instant;
 
 pub(crate) const LARGEST_SIZE: usize = 2000;
 
@@ -50,7 +63,8 @@ fn declared_rules(theory: &Theory) -> usize {
     (0..theory.rules.len()).filter(|&rule| theory.is_declared(rule)).count()
 }
 
-/// Properties, ready to be tested.
+/// Properties, ready to be tested, and the mix of cases that they get. It never changes during a run,
+/// so threads share it.
 pub(crate) struct Campaign {
     pub program: Program,
     pub size: usize,
@@ -65,16 +79,6 @@ pub(crate) struct Campaign {
     /// For each rule, the labels that a use of it can earn, and on what conditions.
     labels: Vec<Vec<(usize, Query)>>,
     ruler: shape::Ruler,
-}
-
-/// What a run came to.
-pub(crate) struct Ending {
-    pub report: Report,
-    /// The counterexample, for [`Campaign::evidence`].
-    pub finding: Option<Finding>,
-    /// All that the report counts, and the part of it from which a run could go on.
-    pub tally: Tally,
-    pub progress: Progress,
 }
 
 impl Campaign {
@@ -128,36 +132,14 @@ impl Campaign {
         engine
     }
 
-    fn subject(&self, group: &Group, store: &mut Store, values: &[Term]) -> Option<Term> {
-        group.subject.as_ref().map(|subject| instantiate(store, subject, values))
+    pub fn run(&self, options: &Options) -> Ending {
+        run::run(self, options)
     }
 
-    pub fn run(&self, options: &Options) -> Ending {
-        let start = Instant::now();
-        let ledger = self.run_blocks(options);
-        let mut tally = ledger.progress.tally.clone();
-        let found = ledger.last.and_then(|last| {
-            tally.add(&last.tally);
-            last.found
-        });
-        let shrunk = found.map(|found| {
-            let finding = self.shrunk(&found.finding, options.thorough);
-            let original_size = self.finding_size(&found.finding);
-            let (seconds, case) = (found.seconds, found.case);
-            (Counterexample { seconds, case, original_size, ..self.describe(&finding) }, finding)
-        });
-        let (counterexample, finding) = shrunk.unzip();
-        let mut report = self.report(
-            &tally,
-            options.seed,
-            options.resume.seconds + start.elapsed().as_secs_f64(),
-            counterexample,
-        );
-        report.profile = self.costs(&ledger.profiles);
-        if ledger.was_stopped && finding.is_none() {
-            report = report.unfinished();
-        }
-        Ending { report, finding, tally, progress: ledger.progress }
+    /// Tests the case that these terms give, against each property that it fits. A binding with no
+    /// name is the subject.
+    pub fn replay(&self, bindings: &[Binding]) -> Result<Ending, Diagnostic> {
+        replay::replay(self, bindings)
     }
 
     /// Makes the first cases of a run, and passes on the main premise of each as the kernel checked
@@ -166,31 +148,25 @@ impl Campaign {
         &'c self,
         seed: u64,
         cases: u64,
-        mut each: impl FnMut(&mut Engine<'c>, crate::engine::Derived) -> bool,
+        each: impl FnMut(&mut Engine<'c>, Derived) -> bool,
     ) -> u64 {
-        let (mut engine, mut pool, mut missing) = (self.engine(), pool::Pool::new(self), 0);
-        for block in (0..).map(|number| self.block(number)).take_while(|block| block.start < cases)
-        {
-            pool.begin_block(self, block.start);
-            for index in block.start..block.end.min(cases) {
-                let made = self.make_case(&mut engine, &mut pool, seed, index);
-                let main = self.groups[made.group].main.as_ref().and_then(|main| main.atom());
-                let derived = made.case.ok().flatten().and_then(|case| {
-                    self.remember(&mut pool, made.group, &mut engine, &case);
-                    let main = main.map(|it| {
-                        crate::engine::instantiate_atom(&mut engine.store, it, &case.values)
-                    });
-                    let mut premises = case.premises.into_iter().rev();
-                    premises.find(|premise| main.is_none_or(|main| main == premise.judgment))
-                });
-                match derived {
-                    Some(derived) if !each(&mut engine, derived) => return missing,
-                    Some(_) => {}
-                    None => missing += 1,
-                }
-            }
-        }
-        missing
+        CaseMaker::new(self).generate(seed, cases, each)
+    }
+
+    /// The variables of the first group, and its last premise that has an input to make up.
+    pub fn generated(&self) -> (&[Variable], Option<&Atom>) {
+        (&self.groups[0].variables, self.groups[0].main.as_ref().and_then(Condition::atom))
+    }
+
+    /// A case of the first group that depends on the seed alone, and the store that holds it.
+    pub fn sample(&self, seed: u64, size: usize) -> Option<(Store, Vec<Term>)> {
+        CaseMaker::new(self).sample(seed, size)
+    }
+
+    /// The smaller cases that one edit makes of a case of the first group, smallest first, and the
+    /// store that holds them. The kernel has checked the premises of each.
+    pub fn smaller_cases(&self, store: &Store, values: &[Term]) -> (Store, Vec<Vec<Term>>) {
+        shrink::smaller_cases(self, store, values)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Campaign, Counterexample, Tally};
 use crate::engine::Profile;
-use crate::theory::{Reason, RuleId};
+use crate::theory::{Reason, RuleId, Theory};
 use serde::{Deserialize, Serialize};
 
 pub(crate) const REPORT_VERSION: u32 = 1;
@@ -106,20 +106,18 @@ impl Report {
     pub fn unfinished(self) -> Report {
         Report { outcome: Outcome::Inconclusive, unfinished: true, ..self }
     }
-}
 
-impl Campaign {
-    pub fn report(
-        &self,
+    pub fn new(
+        campaign: &Campaign,
         tally: &Tally,
         seed: u64,
         seconds: f64,
         counterexample: Option<Counterexample>,
     ) -> Report {
-        let theory = self.theory();
+        let theory = campaign.theory();
         let declared = (0..theory.rules.len()).filter(|&rule| theory.is_declared(rule));
         let rules: Vec<RuleCoverage> =
-            declared.map(|rule| self.rule_coverage(tally, rule)).collect();
+            declared.map(|rule| RuleCoverage::new(campaign, tally, rule)).collect();
         let label = |(index, label): (usize, &crate::theory::Label)| LabelShare {
             label: label.text.clone(),
             cases: at(&tally.labels, index),
@@ -165,7 +163,7 @@ impl Campaign {
             counterexample,
             warnings: vec![],
             inconclusive_reasons: reasons,
-            properties: self.properties.iter().map(property).collect(),
+            properties: campaign.properties.iter().map(property).collect(),
             labels: theory.labels.iter().enumerate().map(label).collect(),
             rules_unused: rules
                 .iter()
@@ -178,44 +176,22 @@ impl Campaign {
             profile: vec![],
         };
         if report.outcome != Outcome::Refuted {
-            report.warnings = self.weaknesses(&report);
+            report.warnings = report.weaknesses(theory);
         }
         report
     }
 
-    fn rule_coverage(&self, tally: &Tally, id: RuleId) -> RuleCoverage {
-        let rule = &self.theory().rules[id];
-        let premise = |(line, written): (usize, &crate::theory::WrittenLine)| {
-            let own = rule.premises.iter().enumerate().filter(|(_, premise)| {
-                [Reason::Written(line), Reason::Within(Some(line))].contains(&premise.reason)
-            });
-            let failures = own.map(|(index, _)| {
-                at(&tally.premise_failures, self.program.premise_number(id, index))
-            });
-            PremiseCoverage {
-                premise: written.line.text.clone(),
-                failures: failures.fold(0, u64::saturating_add),
-            }
-        };
-        RuleCoverage {
-            name: rule.name.clone(),
-            uses: at(&tally.rule_uses, id),
-            premises: rule.written_premises.iter().enumerate().map(premise).collect(),
-        }
-    }
-
     /// Why a pass may mean less than it seems to.
-    fn weaknesses(&self, report: &Report) -> Vec<String> {
+    fn weaknesses(&self, theory: &Theory) -> Vec<String> {
         let mut warnings = Vec::new();
-        let tests_all = self.properties.len() == self.theory().properties.len();
-        if tests_all && !report.rules_unused.is_empty() {
-            warnings.push(format!("no case used {}", report.rules_unused.join(", ")));
+        let tests_all = self.properties.len() == theory.properties.len();
+        if tests_all && !self.rules_unused.is_empty() {
+            warnings.push(format!("no case used {}", self.rules_unused.join(", ")));
         }
-        if report.distinct.saturating_mul(2) < report.cases {
-            warnings
-                .push(format!("only {} of {} cases were distinct", report.distinct, report.cases));
+        if self.distinct.saturating_mul(2) < self.cases {
+            warnings.push(format!("only {} of {} cases were distinct", self.distinct, self.cases));
         }
-        for property in &report.properties {
+        for property in &self.properties {
             let PropertyCoverage { name, cases, tested } = property;
             if *cases == 0 {
                 warnings.push(format!("no case tested {name}"));
@@ -228,8 +204,8 @@ impl Campaign {
         warnings
     }
 
-    pub(super) fn costs(&self, profiles: &[Profile]) -> Vec<Cost> {
-        let rules = self.theory().rules.iter().enumerate().map(|(id, rule)| Cost {
+    pub(super) fn add_profile(&mut self, theory: &Theory, profiles: &[Profile]) {
+        let rules = theory.rules.iter().enumerate().map(|(id, rule)| Cost {
             name: rule.name.clone(),
             seconds: profiles.iter().map(|profile| profile.rules[id].as_secs_f64()).sum(),
         });
@@ -238,6 +214,29 @@ impl Campaign {
             rules.chain([Cost { name: "(the kernel)".to_owned(), seconds: kernel }]).collect();
         costs.retain(|cost| cost.seconds > 0.0);
         costs.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
-        costs
+        self.profile = costs;
+    }
+}
+
+impl RuleCoverage {
+    fn new(campaign: &Campaign, tally: &Tally, id: RuleId) -> RuleCoverage {
+        let rule = &campaign.theory().rules[id];
+        let premise = |(line, written): (usize, &crate::theory::WrittenLine)| {
+            let own = rule.premises.iter().enumerate().filter(|(_, premise)| {
+                [Reason::Written(line), Reason::Within(Some(line))].contains(&premise.reason)
+            });
+            let failures = own.map(|(index, _)| {
+                at(&tally.premise_failures, campaign.program.premise_number(id, index))
+            });
+            PremiseCoverage {
+                premise: written.line.text.clone(),
+                failures: failures.fold(0, u64::saturating_add),
+            }
+        };
+        RuleCoverage {
+            name: rule.name.clone(),
+            uses: at(&tally.rule_uses, id),
+            premises: rule.written_premises.iter().enumerate().map(premise).collect(),
+        }
     }
 }

@@ -1,28 +1,12 @@
 //! Runs cases in blocks, on any number of threads, with the result that one thread would get.
 
-use super::Campaign;
-use super::counterexample::Finding;
-use super::pool::Pool;
-use super::shape::fingerprint;
-use super::tally::{Doubt, Tally, count, count_bar};
-use crate::engine::{Engine, Inconclusive, Profile};
+use super::cases::CaseMaker;
+use super::{Campaign, Counterexample, Finding, Report, Tally, census};
+use crate::engine::{Engine, Profile};
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
-
-const GROWING_BLOCKS: u64 = 127;
-const WIDEST_EXAMPLE: usize = 300;
-
-/// The block with this number. Blocks grow at first: small ones share out a short run evenly, and
-/// long ones let cases build on each other.
-fn block(number: u64, scale: u64) -> Range<u64> {
-    let growing = number.min(GROWING_BLOCKS);
-    let start = (growing * (growing + 1) / 2)
-        .saturating_add((number - growing).saturating_mul(growing + 1));
-    start.saturating_mul(scale)..start.saturating_add(growing + 1).saturating_mul(scale)
-}
 
 /// Which blocks a run takes: those whose number leaves the remainder `index - 1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -81,30 +65,40 @@ impl Default for Options<'_> {
     }
 }
 
-pub(super) struct Found {
-    pub finding: Finding,
-    pub case: u64,
-    pub seconds: f64,
+/// What a run came to.
+pub(crate) struct Ending {
+    pub report: Report,
+    /// The counterexample, for its certificates.
+    pub finding: Option<Finding>,
+    /// All that the report counts, and the part of it from which a run could go on.
+    pub tally: Tally,
+    pub progress: Progress,
+}
+
+struct Found {
+    finding: Finding,
+    case: u64,
+    seconds: f64,
 }
 
 /// What one block, or the part of it that was run, came to.
 #[derive(Default)]
-pub(super) struct Part {
-    pub tally: Tally,
-    pub found: Option<Found>,
-    pub is_whole: bool,
+struct Part {
+    tally: Tally,
+    found: Option<Found>,
+    is_whole: bool,
 }
 
 /// The blocks that are done. They count only in their order, whichever ended first.
 #[derive(Default)]
-pub(super) struct Ledger {
-    pub progress: Progress,
+struct Ledger {
+    progress: Progress,
     early: BTreeMap<u64, Part>,
     /// The block that ended the run, if one did.
-    pub last: Option<Part>,
+    last: Option<Part>,
     /// It was told to stop before its budget ran out.
-    pub was_stopped: bool,
-    pub profiles: Vec<Profile>,
+    was_stopped: bool,
+    profiles: Vec<Profile>,
 }
 
 struct Run<'a> {
@@ -117,138 +111,58 @@ struct Run<'a> {
     ledger: Mutex<Ledger>,
 }
 
-impl Campaign {
-    /// The indices of a block's cases.
-    pub(super) fn block(&self, number: u64) -> Range<u64> {
-        let builds = self.groups.iter().any(|group| group.is_algorithmic);
-        block(number, if builds { 128 } else { 1 })
-    }
+/// Does the same work on this thread and on others, `jobs` in all.
+pub(super) fn on_threads(jobs: usize, work: impl Fn() + Sync) {
+    std::thread::scope(|scope| {
+        for _ in 1..jobs {
+            // With fewer threads than were asked for, the result is the same.
+            let _ = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, &work);
+        }
+        work();
+    });
+}
 
-    pub(super) fn run_blocks(&self, options: &Options) -> Ledger {
+/// Runs a campaign, and shrinks its counterexample if there is one.
+pub(super) fn run(campaign: &Campaign, options: &Options) -> Ending {
+    let start = Instant::now();
+    let ledger = Run::all_blocks(campaign, options);
+    let mut tally = ledger.progress.tally.clone();
+    let found = ledger.last.and_then(|last| {
+        tally.add(&last.tally);
+        last.found
+    });
+    let shrunk = found.map(|Found { finding, case, seconds }| {
+        let (original_size, finding) =
+            (finding.size(campaign), finding.shrunk(campaign, options.thorough));
+        let described = Counterexample::new(campaign, &finding);
+        (Counterexample { seconds, case, original_size, ..described }, finding)
+    });
+    let (counterexample, finding) = shrunk.unzip();
+    let seconds = options.resume.seconds + start.elapsed().as_secs_f64();
+    let mut report = Report::new(campaign, &tally, options.seed, seconds, counterexample);
+    report.add_profile(campaign.theory(), &ledger.profiles);
+    if ledger.was_stopped && finding.is_none() {
+        report = report.unfinished();
+    }
+    Ending { report, finding, tally, progress: ledger.progress }
+}
+
+impl<'a> Run<'a> {
+    fn all_blocks(campaign: &'a Campaign, options: &'a Options<'a>) -> Ledger {
         let run = Run {
-            campaign: self,
+            campaign,
             options,
             start: Instant::now(),
             next_turn: AtomicU64::new(options.resume.blocks),
             last_turn: AtomicU64::new(u64::MAX),
             ledger: Mutex::new(Ledger { progress: options.resume.clone(), ..Ledger::default() }),
         };
-        std::thread::scope(|scope| {
-            for _ in 1..options.jobs {
-                // With fewer threads than were asked for, the result is the same.
-                let _ = std::thread::Builder::new()
-                    .stack_size(64 << 20)
-                    .spawn_scoped(scope, || run.work());
-            }
-            run.work();
-        });
+        on_threads(options.jobs, || run.work());
         run.ledger.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner)
     }
 
-    /// Makes and tests one case, and adds it to a tally.
-    fn run_case<'c>(
-        &'c self,
-        engine: &mut Engine<'c>,
-        pool: &mut Pool,
-        seed: u64,
-        index: u64,
-        tally: &mut Tally,
-    ) -> Option<Finding> {
-        let made = self.make_case(engine, pool, seed, index);
-        let group = &self.groups[made.group];
-        tally.discards += made.discards;
-        match made.case {
-            Ok(Some(case)) => {
-                let finding = self.tally_case(engine, made.group, &case, index, tally);
-                self.remember(pool, made.group, engine, &case);
-                return finding;
-            }
-            failed => {
-                let name = group
-                    .checks
-                    .first()
-                    .map_or("", |it| &self.theory().properties[it.property].name);
-                let reason = failed.err().map_or_else(
-                    || format!("nothing was found that satisfies the premises of {name}"),
-                    |doubt| doubt.describe(self.theory()),
-                );
-                tally.cases += 1;
-                tally.inconclusive += 1;
-                tally.add_doubt(&reason, Doubt { count: 1, case: index, term: String::new() });
-            }
-        }
-        None
-    }
-
-    pub(super) fn tally_case<'c>(
-        &'c self,
-        engine: &mut Engine<'c>,
-        group: usize,
-        case: &super::cases::Case,
-        index: u64,
-        tally: &mut Tally,
-    ) -> Option<Finding> {
-        let (number, group) = (group, &self.groups[group]);
-        let mut trial = self.try_case(engine, group, case, None);
-        if trial.refutation.as_ref().is_some_and(|it| self.is_suspect(engine, group, it)) {
-            (trial.refutation, trial.doubt) = (None, Some(Inconclusive::Incomplete));
-        }
-        let subject = self.subject(group, &mut engine.store, &case.values);
-        let shape = subject
-            .map(|it| self.ruler.shape(&self.program, &engine.store, it))
-            .unwrap_or_default();
-        tally.cases += 1;
-        tally.steps += trial.steps as u64;
-        tally.total_size += u64::from(shape.size);
-        tally.binders += u64::from(shape.binders);
-        tally.binders_used += u64::from(shape.binders_used);
-        count_bar(&mut tally.sizes, shape.size as usize);
-        if group.follows_reductions() {
-            count_bar(&mut tally.lengths, trial.steps);
-        }
-        let inputs = group.inputs.iter().map(|&input| case.values[input]);
-        tally.add_fingerprint(fingerprint(&engine.store, inputs) ^ number as u64);
-        for (check, &was_tested) in group.checks.iter().zip(&trial.tested) {
-            count(&mut tally.property_cases, check.property, 1);
-            count(&mut tally.property_tests, check.property, was_tested.into());
-        }
-        self.tally_rules(engine, tally);
-        if let (Some(doubt), None) = (&trial.doubt, &trial.refutation) {
-            let term = subject
-                .map(|it| self.theory().notation.print_short(&engine.store, it, WIDEST_EXAMPLE));
-            tally.inconclusive += 1;
-            let first = Doubt { count: 1, case: index, term: term.unwrap_or_default() };
-            tally.add_doubt(&doubt.describe(self.theory()), first);
-        }
-        trial.refutation.map(|it| Finding::new(self, number, it.check, &engine.store, &it.values))
-    }
-
-    /// Counts the steps that the kernel has checked, and the labels that they earn.
-    fn tally_rules<'c>(&'c self, engine: &mut Engine<'c>, tally: &mut Tally) {
-        tally.rule_uses.resize(self.theory().rules.len(), 0);
-        let mut earned = smallvec::SmallVec::<[usize; 8]>::new();
-        for at in 0..engine.checked_steps().len() {
-            let id = engine.checked_steps()[at];
-            let rule = engine.proofs.rule(id);
-            tally.rule_uses[rule] += 1;
-            for (label, query) in &self.labels[rule] {
-                if !earned.contains(label) {
-                    let values = engine.proofs.get(id).values.to_vec();
-                    if query.conditions.is_empty()
-                        || matches!(engine.solve_once(query, &values), Ok(Some(_)))
-                    {
-                        earned.push(*label);
-                        count(&mut tally.labels, *label, 1);
-                    }
-                }
-            }
-        }
-    }
-}
-
-impl Run<'_> {
     fn work(&self) {
-        let (mut engine, mut pool) = (self.campaign.engine(), Pool::new(self.campaign));
+        let (mut engine, mut maker) = (self.campaign.engine(), CaseMaker::new(self.campaign));
         if self.options.profile {
             engine.start_profile();
         }
@@ -257,7 +171,7 @@ impl Run<'_> {
             if turn > self.last_turn.load(Relaxed) {
                 break;
             }
-            let part = self.run_block(&mut engine, &mut pool, turn);
+            let part = self.run_block(&mut engine, &mut maker, turn);
             self.enter(turn, part);
         }
         self.ledger().profiles.extend(engine.take_profile());
@@ -281,12 +195,11 @@ impl Run<'_> {
         self.options.resume.seconds + self.start.elapsed().as_secs_f64()
     }
 
-    fn run_block<'c>(&'c self, engine: &mut Engine<'c>, pool: &mut Pool, turn: u64) -> Part {
+    fn run_block(&self, engine: &mut Engine<'a>, maker: &mut CaseMaker<'a>, turn: u64) -> Part {
         let (mut part, options) = (Part::default(), self.options);
 
         // Past the last index there are only empty blocks.
-        let mut indices = self.campaign.block(options.shard.block(turn));
-        pool.begin_block(self.campaign, indices.start);
+        let mut indices = maker.begin_block(options.shard.block(turn));
         part.is_whole = !indices.is_empty()
             && indices.all(|index| {
                 if options.cases.is_some_and(|cases| index >= cases)
@@ -294,15 +207,32 @@ impl Run<'_> {
                 {
                     return false;
                 }
-                let finding =
-                    self.campaign.run_case(engine, pool, options.seed, index, &mut part.tally);
-
+                let finding = self.run_case(engine, maker, index, &mut part.tally);
                 part.found =
                     finding.map(|finding| Found { finding, case: index, seconds: self.seconds() });
                 part.found.is_none()
             });
         part.tally.premise_failures = engine.take_failures().into_iter().map(u64::from).collect();
         part
+    }
+
+    /// Makes and tests one case, and adds it to a tally.
+    fn run_case(
+        &self,
+        engine: &mut Engine<'a>,
+        maker: &mut CaseMaker<'a>,
+        index: u64,
+        tally: &mut Tally,
+    ) -> Option<Finding> {
+        let made = maker.make(engine, self.options.seed, index);
+        tally.discards += made.discards;
+        let Ok(Some(case)) = made.case else {
+            census::count_unmade(self.campaign, made.group, made.case.err(), index, tally);
+            return None;
+        };
+        let finding = census::test_case(self.campaign, engine, made.group, &case, index, tally);
+        maker.remember(engine, made.group, &case);
+        finding
     }
 
     fn enter(&self, turn: u64, part: Part) {
@@ -322,20 +252,6 @@ impl Run<'_> {
             ledger.progress.blocks += 1;
             ledger.progress.seconds = self.seconds();
             self.options.on_progress.iter().for_each(|report| report(&ledger.progress));
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn blocks_cover_every_index_once() {
-        for scale in [1, 24] {
-            assert_eq!(super::block(0, scale).start, 0);
-            assert!(
-                (0..600).all(|number| super::block(number, scale).end
-                    == super::block(number + 1, scale).start)
-            );
         }
     }
 }

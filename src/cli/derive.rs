@@ -1,8 +1,9 @@
 //! `gavel derive`.
 
 use super::files::{self, DerivationFile};
-use super::{Failure, Outcome, Status, output, render, trees};
+use super::{Failure, Outcome, Status, output, render};
 use crate::engine::{Engine, Program};
+use crate::present::trees;
 use crate::source::Diagnostic;
 use serde_json::json;
 use std::path::PathBuf;

@@ -1,8 +1,9 @@
 //! `gavel eval`.
 
-use super::files::{self, DerivationFile};
-use super::{Outcome, Status, output, render, trees};
+use super::files::{self, DerivationFile, Format};
+use super::{Outcome, Status, output};
 use crate::engine::{Derived, Engine, Program};
+use crate::present::{pages, trees};
 use crate::render::Reduction;
 use crate::render::html::Tone;
 use crate::source::Diagnostic;
@@ -71,7 +72,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             (None, true) => (Tone::Bad, "Stuck"),
             (None, false) => (Tone::Good, "Reduced"),
         };
-        files::write(page.path, render::reduction(&shown, ending, page.format))?;
+        files::write(page.path, pages::reduction(&shown, ending, page.format == Format::Latex))?;
     }
     let mut report = json!({ "version": 1, "outcome": "reduced", "steps": reduction.steps });
     let status = if let Some(why) = reduction.unfinished {

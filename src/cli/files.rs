@@ -1,15 +1,17 @@
 //! The files that commands load and write.
 
 use super::output;
-use super::render::Judged;
 use crate::engine::{Derived, Engine};
+use crate::present::pages::Judged;
 use crate::render::latex::Form;
 use crate::source::{Diagnostic, Source};
 use crate::submission::{self, Report, Verdict};
 use crate::theory::Theory;
-use std::io::{self, Write};
+use std::io;
+use std::path::Path;
 use std::sync::Arc;
-use std::{fs, path::Path};
+
+pub(super) use crate::source::write_file as write;
 
 /// Loads `RULES`, a path or the name of a bundled calculus, and reports its warnings.
 pub(super) fn load_rules(name: &str) -> Result<Arc<Theory>, Vec<Diagnostic>> {
@@ -42,7 +44,7 @@ impl<'a> DerivationFile<'a> {
         let text = match self.format {
             Format::Certificate => engine.certificate_text(roots),
             Format::Derivation => engine.derivation_text(roots)?,
-            format => Judged::derived(engine, roots)?.typeset(format, Form::Document),
+            format => format.typeset(&Judged::derived(engine, roots)?, Form::Document),
         };
         write(self.path, text)
     }
@@ -56,7 +58,7 @@ impl<'a> DerivationFile<'a> {
     ) -> Result<(), Diagnostic> {
         if self.format.is_typeset() {
             let judged = Judged::new(engine, source, report)?;
-            return write(self.path, judged.typeset(self.format, Form::Document));
+            return write(self.path, self.format.typeset(&judged, Form::Document));
         }
         if report.verdict != Verdict::Accepted {
             return Ok(());
@@ -92,6 +94,10 @@ impl Format {
         matches!(self, Format::Latex | Format::Html)
     }
 
+    pub fn typeset(self, judged: &Judged, form: Form) -> String {
+        if self == Format::Latex { judged.latex(form) } else { judged.html() }
+    }
+
     /// The one of these formats that the path's extension names.
     pub fn of(path: &Path, offered: &[Format]) -> Result<Format, Diagnostic> {
         let extension = path.extension().unwrap_or_default();
@@ -103,28 +109,4 @@ impl Format {
                 .help(format!("end the name with one of {}", known.join(", ")))
         })
     }
-}
-
-/// Writes a whole file or leaves the old one as it was. Missing folders are made.
-pub(super) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
-    replace(path, contents.as_ref())
-        .map_err(|error| Diagnostic::new(format!("cannot write {}: {error}", path.display())))
-}
-
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A pipe or a device must be written to, not replaced.
-        return fs::write(path, contents);
-    }
-    // Resolved, so that a link stays a link.
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().ok_or(io::ErrorKind::IsADirectory)?;
-    fs::create_dir_all(folder)?;
-    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    file.write_all(contents)?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.persist(&path).map(drop).map_err(|failure| failure.error)
 }

@@ -1,8 +1,8 @@
 //! `gavel merge`.
 
-use super::folder::Folder;
 use super::{Outcome, test};
 use crate::campaign::{self, Record, Shard};
+use crate::present::folder::Folder;
 use crate::source::Diagnostic;
 use std::path::PathBuf;
 

@@ -5,7 +5,6 @@ mod check;
 mod derive;
 mod eval;
 mod files;
-mod folder;
 mod generate;
 mod manual;
 mod merge;
@@ -16,9 +15,7 @@ mod render;
 mod rules;
 mod run;
 mod status;
-mod summary;
 mod test;
-mod trees;
 mod watch;
 
 use crate::source::Diagnostic;

@@ -1,11 +1,10 @@
 //! `gavel test`.
 
-use super::folder::Folder;
 use super::watch::Watched;
-use super::{Failure, Outcome, Status, files, output, summary};
-use crate::campaign::{
-    self, Binding, Campaign, Ending, Options, Progress, Record, Report, SavedCases, Setup, Shard,
-};
+use super::{Failure, Outcome, Status, files, output};
+use crate::campaign::{self, Binding, Campaign, Options, Progress, Report, Shard};
+use crate::present::folder::{Folder, Kept};
+use crate::present::summary;
 use crate::source::{Diagnostic, grouped};
 use crate::theory::Theory;
 use clap::builder::RangedU64ValueParser;
@@ -14,8 +13,8 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 const POLLING: Duration = Duration::from_millis(100);
@@ -158,100 +157,11 @@ fn test(arguments: &Arguments, theory: Arc<Theory>, stop: &AtomicBool) -> Outcom
         (None, None) => (Some(DEFAULT_CASES), Some(DEFAULT_TIME)),
         (cases, time) => (cases.map(u64::from), time),
     };
-    let mut options = Options {
-        seed: arguments.seed,
-        cases,
-        time,
-        jobs: jobs(arguments.jobs),
-        shard: arguments.shard.unwrap_or(Shard::WHOLE),
-        profile: arguments.profile,
-        stop: Some(stop),
-        ..Options::default()
-    };
-    let (setup, shard) = (Setup::new(&campaign, &options), options.shard);
-    let folder = arguments.out.as_deref().map(Folder);
     let subject =
         arguments.case.iter().map(|term| Binding { name: String::new(), term: term.clone() });
     let given: Vec<Binding> = subject.chain(arguments.with.iter().cloned()).collect();
-    let mut replayed = (!given.is_empty()).then(|| campaign.replay(&given)).transpose()?;
-    if let Some(folder) = folder {
-        let (earlier, saved) = folder.contents()?;
-        let is_same = |Record { report, run }: &Record| {
-            (report.seed, run.shard) == (options.seed, shard)
-                && run.setup.difference(&setup).is_none()
-                && replayed.is_none()
-        };
-        match earlier {
-            Some(earlier) if is_same(&earlier) && earlier.report.unfinished => {
-                let cases = grouped(earlier.run.progress.tally.cases);
-                output::aside(format_args!("resuming after {cases} cases"));
-                options.resume = earlier.run.progress;
-            }
-            // A scheduler may start all shards again for the sake of one.
-            Some(earlier) if is_same(&earlier) && shard != Shard::WHOLE => {
-                output::aside("this shard has already finished");
-                return Ok(print(
-                    &earlier.report,
-                    &arguments.rules,
-                    arguments.json,
-                    arguments.coverage,
-                ));
-            }
-            earlier => {
-                if let Some(unfinished) = earlier.filter(|earlier| earlier.report.unfinished) {
-                    folder.set_aside(&unfinished)?;
-                }
-                replayed = replayed.or_else(|| retry_saved(&campaign, &saved));
-            }
-        }
-    }
-    let is_replay = replayed.is_some();
-    let ending = match replayed {
-        Some(ending) => {
-            Ending { report: Report { seed: arguments.seed, ..ending.report }, ..ending }
-        }
-        None => search(&campaign, options, &setup, folder)?,
-    };
-    let status = print(&ending.report, &arguments.rules, arguments.json, arguments.coverage);
-    if let Some(folder) = folder {
-        let mut record = Record::of_ending(&ending, setup, shard);
-        record.run.is_replay = is_replay;
-        folder.save(&campaign, &ending, &record)?;
-    }
-    Ok(status)
-}
-
-/// The ending for a saved counterexample that still is one.
-fn retry_saved(campaign: &Campaign, saved: &SavedCases) -> Option<Ending> {
-    let (ending, unfit) = saved.replay(campaign);
-    if ending.is_some() {
-        output::aside("a saved counterexample still fails");
-    } else if unfit > 0 {
-        let count = saved.cases.len();
-        output::aside(format_args!(
-            "{unfit} of {count} saved counterexamples no longer parse or satisfy the premises"
-        ));
-    }
-    ending
-}
-
-fn search(
-    campaign: &Campaign,
-    options: Options,
-    setup: &Setup,
-    folder: Option<Folder>,
-) -> Result<Ending, Diagnostic> {
-    let Options { seed, cases, time, shard, .. } = options;
-    let checkpoint = |progress: &Progress| {
-        folder.map_or(Ok(()), |folder| {
-            let report =
-                campaign.report(&progress.tally, seed, progress.seconds, None).unfinished();
-            folder.write_record(&Record::new(report, setup.clone(), shard, progress.clone()))
-        })
-    };
-    // A folder that cannot be written is found out now, and no finished report outlives its run.
-    checkpoint(&options.resume)?;
-    let (bar, saved_at) = (progress_bar(), Mutex::new(options.resume.seconds));
+    let replayed = (!given.is_empty()).then(|| campaign.replay(&given)).transpose()?;
+    let (bar, shard) = (progress_bar(), arguments.shard.unwrap_or(Shard::WHOLE));
     let on_progress = |progress: &Progress| {
         if !bar.is_hidden() {
             let done = progress.tally.cases as f64 * shard.count as f64;
@@ -260,16 +170,29 @@ fn search(
             bar.set_position((1000.0 * by_cases.max(by_time)) as u64);
             bar.set_message(format!("{} cases", grouped(progress.tally.cases)));
         }
-        if let Ok(mut saved_at) = saved_at.lock()
-            && progress.seconds - *saved_at > (progress.seconds / 10.0).clamp(0.25, 10.0)
-        {
-            *saved_at = progress.seconds;
-            checkpoint(progress).unwrap_or_else(|error| output::report(&error.warning()));
+    };
+    let options = Options {
+        seed: arguments.seed,
+        cases,
+        time,
+        jobs: jobs(arguments.jobs),
+        shard,
+        profile: arguments.profile,
+        stop: Some(stop),
+        on_progress: Some(&on_progress),
+        ..Options::default()
+    };
+    let kept = match &arguments.out {
+        Some(path) => Folder(path).run(&campaign, options, replayed, &|text| output::aside(text)),
+        None => {
+            let report = replayed.unwrap_or_else(|| campaign.run(&options)).report;
+            Ok(Kept { report: Report { seed: arguments.seed, ..report }, saved: Ok(()) })
         }
     };
-    let ending = campaign.run(&Options { on_progress: Some(&on_progress), ..options });
     bar.finish_and_clear();
-    Ok(ending)
+    let Kept { report, saved } = kept?;
+    let status = print(&report, &arguments.rules, arguments.json, arguments.coverage);
+    Ok(saved.map(|()| status)?)
 }
 
 /// It draws only on a terminal.

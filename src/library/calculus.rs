@@ -1,8 +1,10 @@
 //! A loaded calculus, and the derivations that it gives.
 
 use super::{Campaign, Error, ErrorKind, Generator, Term};
-use crate::engine::{Engine, Program};
+use crate::engine::{Derived, Engine, Program};
 use crate::notation::Mode;
+use crate::present::pages::Judged;
+use crate::render::latex::Form;
 use crate::source::{Diagnostic, Place, Source};
 use crate::submission::{self, Verdict};
 use crate::theory::Theory;
@@ -18,6 +20,7 @@ pub struct Calculus {
 /// A judgment that the kernel has checked, and its certificate.
 #[derive(Clone)]
 pub struct Derivation {
+    program: Arc<Program>,
     judgment: Term,
     certificate: String,
 }
@@ -70,6 +73,7 @@ impl Calculus {
         let derived = engine.derive_or_explain(goal);
         let derived = derived.map_err(|error| Error::of(ErrorKind::Rejected, &[error]))?;
         Ok(Derivation {
+            program: self.program.clone(),
             judgment: Term::copy(&self.program.theory, &engine.store, derived.judgment),
             certificate: engine.certificate_text(&[derived]),
         })
@@ -150,6 +154,40 @@ impl Derivation {
     /// The text of a `.cert` file that claims the judgment.
     pub fn certificate(&self) -> &str {
         &self.certificate
+    }
+
+    /// The derivation as people write it, which [`Calculus::check`] reads. It is an error if that would
+    /// be too large.
+    ///
+    /// ```
+    /// let typing = gavel::Calculus::load("stlc")?.derive("⊢ true : ?")?;
+    /// assert_eq!(typing.to_text()?, "· ⊢ true : Bool by T-True {}\n");
+    /// assert!(typing.to_html()?.contains("T-True") && typing.to_latex()?.contains("T-True"));
+    /// # Ok::<(), gavel::Error>(())
+    /// ```
+    pub fn to_text(&self) -> Result<String, Error> {
+        self.show(|engine, roots| engine.derivation_text(roots))
+    }
+
+    /// Its tree as a page that needs no other file.
+    pub fn to_html(&self) -> Result<String, Error> {
+        self.show(|engine, roots| Ok(Judged::derived(engine, roots)?.html()))
+    }
+
+    /// Its tree as a LaTeX document.
+    pub fn to_latex(&self) -> Result<String, Error> {
+        self.show(|engine, roots| Ok(Judged::derived(engine, roots)?.latex(Form::Document)))
+    }
+
+    fn show(
+        &self,
+        write: impl FnOnce(&mut Engine, &[Derived]) -> Result<String, Diagnostic>,
+    ) -> Result<String, Error> {
+        let mut engine = Engine::new(&self.program);
+        let roots = submission::replay(&mut engine, &Source::new("derivation", &self.certificate));
+        let roots =
+            roots.ok_or_else(|| Diagnostic::new("it is too large to read back").past_limit());
+        roots.and_then(|roots| write(&mut engine, &roots)).map_err(Error::invalid)
     }
 }
 

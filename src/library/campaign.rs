@@ -1,9 +1,11 @@
 //! Campaigns, for a test suite to run.
 
-use super::Error;
-use crate::campaign::{self, Options};
+use super::{Error, ErrorKind, Mutation};
+use crate::campaign::{self, Options, mutate};
+use crate::present::folder::Folder;
 use crate::theory::Theory;
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -74,13 +76,48 @@ impl Campaign {
         Campaign { jobs, ..self }
     }
 
-    /// Runs it. A refutation is a report and not an error.
-    pub fn run(&self) -> Result<Report, Error> {
+    fn prepare(&self) -> Result<(campaign::Campaign, Options<'static>), Error> {
         let campaign = campaign::Campaign::new(self.theory.clone(), &self.properties);
         let Campaign { time, seed, jobs, .. } = *self;
         let cases = self.cases.or(time.is_none().then_some(DEFAULT_CASES));
         let options = Options { cases, time, seed, jobs, ..Options::default() };
-        Ok(Report(campaign.map_err(Error::invalid)?.run(&options).report))
+        Ok((campaign.map_err(Error::invalid)?, options))
+    }
+
+    /// Runs it. A refutation is a report and not an error.
+    pub fn run(&self) -> Result<Report, Error> {
+        let (campaign, options) = self.prepare()?;
+        Ok(Report(campaign.run(&options).report))
+    }
+
+    /// Runs it as `gavel test --out` does. The folder gets the report and the certificates, a run that
+    /// was killed goes on from where it was, and earlier counterexamples are tried first.
+    pub fn run_in(&self, folder: impl AsRef<Path>) -> Result<Report, Error> {
+        let (campaign, options) = self.prepare()?;
+        let kept = Folder(folder.as_ref()).run(&campaign, options, None, &|_| ());
+        kept.and_then(|kept| kept.saved.map(|()| Report(kept.report))).map_err(Error::invalid)
+    }
+
+    /// Runs it on each one-edit change to the rules. It is an error if the rules do not pass as they are.
+    ///
+    /// ```
+    /// let stlc = gavel::Calculus::load("stlc")?;
+    /// let mutation = stlc.campaign().cases(300).mutate()?;
+    /// assert!(mutation.survivors().iter().all(|(rule, _)| *rule != "R-Beta"));
+    /// # Ok::<(), gavel::Error>(())
+    /// ```
+    pub fn mutate(&self) -> Result<Mutation, Error> {
+        let cases =
+            self.cases.unwrap_or(if self.time.is_some() { u64::MAX } else { DEFAULT_CASES });
+        let time = self.time.unwrap_or(Duration::MAX);
+        let test = mutate::Test { properties: &self.properties, cases, time, seed: self.seed };
+        let run = mutate::Mutation::run(&self.theory, &[], &test, self.jobs, &|_, _| true);
+        let run = run.map_err(Error::invalid)?;
+        match (run.refusal(), run.original.outcome) {
+            (None, _) => Ok(Mutation(run)),
+            (Some(why), campaign::Outcome::Refuted) => Err(Error::new(ErrorKind::Rejected, why)),
+            (Some(why), _) => Err(Error::new(ErrorKind::Inconclusive, why)),
+        }
     }
 }
 

@@ -6,6 +6,7 @@ mod calculus;
 mod campaign;
 mod error;
 mod generator;
+mod mutation;
 #[cfg(any(test, feature = "proptest"))]
 mod strategy;
 mod term;
@@ -18,6 +19,7 @@ pub use calculus::{Calculus, Derivation};
 pub use campaign::{Campaign, Outcome, Report};
 pub use error::{Error, ErrorKind};
 pub use generator::{Case, Generator};
+pub use mutation::Mutation;
 #[cfg(any(test, feature = "proptest"))]
 pub use strategy::CaseTree;
 pub use term::{Term, View};

@@ -6,10 +6,12 @@ mod escape;
 mod figures;
 mod normalise;
 mod read;
+mod write;
 
 pub(crate) use diagnostic::{Diagnostic, closest};
 pub(crate) use escape::{Escaped, path_name};
 pub(crate) use figures::{counted, grouped, percent};
+pub(crate) use write::write_file;
 
 use std::sync::Arc;
 

@@ -152,3 +152,14 @@ fn a_watched_file_is_tested_when_its_parent_is_saved() {
     interrupt(&child);
     assert_eq!(child.wait().unwrap().code(), Some(1));
 }
+
+#[test]
+fn the_library_keeps_a_run_in_a_folder_as_the_command_does() {
+    let folder = Folder::with("own.rules", WRONG_BRANCH);
+    let calculus = gavel::Calculus::from_text("own.rules", WRONG_BRANCH).unwrap();
+    let report = calculus.campaign().run_in(folder.path("out")).unwrap();
+    assert_eq!(report.outcome(), gavel::Outcome::Refuted);
+    folder.kernel("own.rules", "out/counterexample.cert").exits(0);
+    folder.gavel(&["test", "own.rules", "--out", "out"]).exits(1).says("still fails");
+    assert_eq!(calculus.campaign().mutate().unwrap_err().kind(), gavel::ErrorKind::Rejected);
+}

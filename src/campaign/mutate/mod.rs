@@ -1,9 +1,10 @@
 //! Changes one rule at a time, and sees whether the properties notice.
 
+mod driver;
 mod edits;
 mod mutant;
 
-pub(crate) use edits::mutants;
+pub(crate) use driver::Mutation;
 pub(crate) use mutant::Mutant;
 
 use super::{Campaign, Counterexample, Options, Outcome, Report};
@@ -40,14 +41,28 @@ pub(crate) enum Verdict {
     },
 }
 
+impl Verdict {
+    const WORDS: [&str; 4] = ["caught", "survived", "inconclusive", "unloadable"];
+
+    pub fn word(&self) -> &'static str {
+        let [caught, survived, inconclusive, unloadable] = Verdict::WORDS;
+        match self {
+            Verdict::Caught(_) => caught,
+            Verdict::Survived { .. } => survived,
+            Verdict::Inconclusive { .. } => inconclusive,
+            Verdict::Unloadable { .. } => unloadable,
+        }
+    }
+}
+
 impl Test<'_> {
     /// Tests the calculus as it is. Unless it passes, catching a mutant means nothing.
-    pub fn original(&self, theory: &Arc<Theory>, jobs: usize) -> Result<Report, Diagnostic> {
+    fn original(&self, theory: &Arc<Theory>, jobs: usize) -> Result<Report, Diagnostic> {
         let campaign = Campaign::new(Arc::clone(theory), self.properties)?;
         Ok(campaign.run(&Options { jobs, ..self.options() }).report)
     }
 
-    pub fn mutant(&self, original: &Theory, mutant: &Mutant) -> Verdict {
+    fn mutant(&self, original: &Theory, mutant: &Mutant) -> Verdict {
         let mut theory = match mutant.load(original) {
             Ok(theory) => theory,
             Err(messages) => {

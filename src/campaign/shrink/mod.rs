@@ -2,11 +2,13 @@
 
 mod edits;
 
-use super::cases::{Case, case_with};
+use super::case::Case;
+use super::cases::CaseMaker;
 use super::group::Group;
-use super::pool::Pool;
-use super::positions::{map_args, positions, replace_all};
-use super::{Campaign, Finding};
+use super::positions::{
+    Position, change_at, drop_entries, map_args, path, positions, replace, replace_all,
+};
+use super::{Campaign, Finding, trial};
 use crate::engine::{Engine, Query, Random};
 use crate::term::{SortId, Store, Term, View};
 use crate::theory::Pattern;
@@ -39,61 +41,37 @@ struct Shrinker<'c> {
     tests_left: usize,
 }
 
-impl Campaign {
-    /// Smaller values for the variables of a group, the store that holds them, and the check that
-    /// fails at them: the same one, unless another fails at a smaller subject.
-    pub(super) fn shrink(&self, finding: &Finding, thorough: bool) -> (usize, Store, Vec<Term>) {
-        let (group, premises) = (&self.groups[finding.group], self.premises_to_replay(finding));
-        let mut shrinker = self.shrinker(group, premises, &finding.store, &finding.values);
-        shrinker.check = Some(finding.check);
-        shrinker.tests_left = if thorough { MOST_TESTS } else { MOST_TESTS / 8 };
+/// Smaller values for the variables of a group, the store that holds them, and the check that
+/// fails at them: the same one, unless another fails at a smaller subject.
+pub(super) fn shrink(
+    campaign: &Campaign,
+    finding: &Finding,
+    thorough: bool,
+) -> (usize, Store, Vec<Term>) {
+    let (group, premises) = (&campaign.groups[finding.group], finding.premises_to_replay(campaign));
+    let mut shrinker = Shrinker::new(campaign, group, premises, &finding.store, &finding.values);
+    shrinker.check = Some(finding.check);
+    shrinker.tests_left = if thorough { MOST_TESTS } else { MOST_TESTS / 8 };
+    shrinker.descend();
+    if thorough {
+        shrinker.start_afresh(finding.group);
         shrinker.descend();
-        if thorough {
-            shrinker.start_afresh(finding.group);
-            shrinker.descend();
-        }
-        shrinker.rename();
-        (shrinker.check.unwrap_or(finding.check), shrinker.store, shrinker.best)
     }
+    shrinker.rename();
+    (shrinker.check.unwrap_or(finding.check), shrinker.store, shrinker.best)
+}
 
-    /// The smaller cases that one edit makes of a case of the first group, smallest first, and the
-    /// store that holds them. The kernel has checked the premises of each.
-    pub fn smaller_cases(&self, store: &Store, values: &[Term]) -> (Store, Vec<Vec<Term>>) {
-        let mut shrinker = self.shrinker(&self.groups[0], &self.groups[0].recheck, store, values);
-        shrinker.descend();
-        shrinker.collected.sort();
-        shrinker.collected.dedup();
-        (shrinker.store, shrinker.collected.into_iter().map(|(_, values)| values).collect())
-    }
-
-    fn shrinker<'c>(
-        &'c self,
-        group: &'c Group,
-        premises: &'c Query,
-        store: &Store,
-        values: &[Term],
-    ) -> Shrinker<'c> {
-        let subject =
-            group.subject.as_ref().and_then(Pattern::variable).map(|it| group.variables[it].sort);
-        let outputs = group.recheck.sought.iter().map(|&variable| group.variables[variable].sort);
-        let (mut engine, mut own) = (self.engine(), self.theory().new_store());
-        engine.effort = EFFORT;
-        let best = own.import_all(store, &values[..group.variables.len()]);
-        Shrinker {
-            campaign: self,
-            group,
-            premises,
-            check: None,
-            collected: vec![],
-            engine,
-            rank: rank(self, group, premises, &mut own, &best),
-            store: own,
-            best,
-            inferred: outputs.filter(|&sort| Some(sort) != subject).collect(),
-            tried: FxHashSet::default(),
-            tests_left: MOST_TESTS / 8,
-        }
-    }
+pub(super) fn smaller_cases(
+    campaign: &Campaign,
+    store: &Store,
+    values: &[Term],
+) -> (Store, Vec<Vec<Term>>) {
+    let mut shrinker =
+        Shrinker::new(campaign, &campaign.groups[0], &campaign.groups[0].recheck, store, values);
+    shrinker.descend();
+    shrinker.collected.sort();
+    shrinker.collected.dedup();
+    (shrinker.store, shrinker.collected.into_iter().map(|(_, values)| values).collect())
 }
 
 fn rank(
@@ -103,8 +81,7 @@ fn rank(
     store: &mut Store,
     values: &[Term],
 ) -> Rank {
-    let subject =
-        campaign.subject(group, store, values).map_or(0, |it| campaign.ruler.size(store, it));
+    let subject = group.subject_in(store, values).map_or(0, |it| campaign.ruler.size(store, it));
     let inputs = || premises.given.iter().map(|&input| values[input]);
     let oddness = |part: Term| match store.view(part) {
         View::Apply(op, _) => {
@@ -127,7 +104,36 @@ fn without(store: &mut Store, term: Term, sorts: &[SortId]) -> Term {
     }
 }
 
-impl Shrinker<'_> {
+impl<'c> Shrinker<'c> {
+    fn new(
+        campaign: &'c Campaign,
+        group: &'c Group,
+        premises: &'c Query,
+        store: &Store,
+        values: &[Term],
+    ) -> Shrinker<'c> {
+        let subject =
+            group.subject.as_ref().and_then(Pattern::variable).map(|it| group.variables[it].sort);
+        let outputs = group.recheck.sought.iter().map(|&variable| group.variables[variable].sort);
+        let (mut engine, mut own) = (campaign.engine(), campaign.theory().new_store());
+        engine.effort = EFFORT;
+        let best = own.import_all(store, &values[..group.variables.len()]);
+        Shrinker {
+            campaign,
+            group,
+            premises,
+            check: None,
+            collected: vec![],
+            engine,
+            rank: rank(campaign, group, premises, &mut own, &best),
+            store: own,
+            best,
+            inferred: outputs.filter(|&sort| Some(sort) != subject).collect(),
+            tried: FxHashSet::default(),
+            tests_left: MOST_TESTS / 8,
+        }
+    }
+
     fn rank_in_engine(&mut self, values: &[Term]) -> Rank {
         rank(self.campaign, self.group, self.premises, &mut self.engine.store, values)
     }
@@ -147,7 +153,7 @@ impl Shrinker<'_> {
 
     /// Likewise, for a failure of this check, or of any.
     fn adopt_failure(&mut self, case: &Case, only: Option<usize>) -> bool {
-        let trial = self.campaign.try_case(&mut self.engine, self.group, case, only);
+        let trial = trial::try_case(&mut self.engine, self.group, case, only);
         let Some(refutation) = trial.refutation else { return false };
         let values = &refutation.values[..self.group.variables.len()];
         let rank = self.rank_in_engine(values);
@@ -167,7 +173,7 @@ impl Shrinker<'_> {
         self.tests_left -= 1;
         self.engine.clear();
         let values = self.engine.store.import_all(&self.store, &values);
-        let case = case_with(&mut self.engine, self.premises, &values).ok()??;
+        let case = Case::with(&mut self.engine, self.premises, &values).ok()??;
         Some(self.consider(&case))
     }
 
@@ -203,6 +209,78 @@ impl Shrinker<'_> {
         }
     }
 
+    /// A context and a substitution for it, say, must lose an entry together.
+    fn forget_names(&mut self) -> bool {
+        let mut improved = false;
+        for name in self.names().into_iter().rev() {
+            let mut values = self.best.clone();
+            for &input in &self.premises.given {
+                values[input] = drop_entries(&mut self.store, values[input], name);
+            }
+            improved |= values != self.best && self.test(values) == Some(true);
+        }
+        improved
+    }
+
+    /// A pattern, its type and a value, say, must change at the same place together.
+    fn edit_in_step(&mut self) -> bool {
+        let Some(&last) = self.group.inputs.last() else { return false };
+        let places = positions(&self.campaign.program, &self.store, self.best[last]);
+        (1..places.len()).any(|at| {
+            let path = path(&places, at);
+            let Some((&index, above)) = path.split_last() else { return false };
+            let lift = |store: &mut Store, whole: Term| {
+                store
+                    .args(whole)
+                    .get(index)
+                    .copied()
+                    .filter(|&part| store.sort(part) == store.sort(whole))
+            };
+            let forget = |store: &mut Store, part: Term| Some(store.meta(store.sort(part), "?"));
+            self.change_together(above, &lift) || self.change_together(&path, &forget)
+        })
+    }
+
+    fn change_together(
+        &mut self,
+        path: &[usize],
+        change: &dyn Fn(&mut Store, Term) -> Option<Term>,
+    ) -> bool {
+        let (mut values, mut changed) = (self.best.clone(), 0);
+        for &input in &self.premises.given {
+            if let Some(value) = change_at(&mut self.store, values[input], path, change) {
+                values[input] = value;
+                changed += 1;
+            }
+        }
+        changed > 1 && self.test(values) == Some(true)
+    }
+
+    fn edit(&mut self, input: usize, places: &[Position], at: usize, depth: usize) -> bool {
+        let old = places[at].term;
+        let parts = match depth {
+            0 => edits::inner_parts(&mut self.store, old),
+            1 => edits::small_terms(&mut self.engine, &mut self.store, &places[at]),
+            _ => edits::rearrangements(&mut self.store, old),
+        };
+        parts.into_iter().filter(|&part| part != old).any(|part| {
+            let mut values = self.best.clone();
+            values[input] = replace(&mut self.store, places, at, part);
+            if self.attempt(values) {
+                return true;
+            }
+            // A type, say, may have to change everywhere at once.
+            let pairs = FxHashMap::from_iter([(old, part)]);
+            let everywhere = self
+                .best
+                .clone()
+                .into_iter()
+                .map(|value| replace_all(&mut self.store, value, &pairs))
+                .collect();
+            self.test(everywhere) == Some(true)
+        })
+    }
+
     /// In the order in which they first appear.
     fn names(&self) -> IndexSet<Term> {
         let parts = self.best.iter().flat_map(|&value| self.store.subterms(value));
@@ -211,8 +289,8 @@ impl Shrinker<'_> {
 
     /// Looks among small new cases for a failure that no edit of this one reaches.
     fn start_afresh(&mut self, group: usize) {
-        let mut pool = Pool::new(self.campaign);
-        pool.begin_block(self.campaign, 0);
+        let mut maker = CaseMaker::new(self.campaign);
+        maker.begin_block(0);
         for index in 0..1500 {
             if self.rank.0 <= 3 {
                 break;
@@ -220,9 +298,7 @@ impl Shrinker<'_> {
 
             self.engine.random = Random::new(u64::MAX, index);
             let budget = 1 + self.engine.random.below((self.rank.0 as usize / 3).clamp(1, 6));
-            if let Ok(Some(case)) =
-                self.campaign.make_case_of(&mut self.engine, &mut pool, group, budget).case
-            {
+            if let Ok(Some(case)) = maker.make_for(&mut self.engine, group, budget).case {
                 self.adopt_failure(&case, None);
             }
         }

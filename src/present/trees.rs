@@ -58,7 +58,7 @@ fn written_steps(engine: &Engine, roots: &[StepId]) -> Vec<(StepId, Vec<StepId>)
     found
 }
 
-pub(super) fn derived<'t>(engine: &Engine<'t>, roots: &[Derived]) -> Result<Tree<'t>, Diagnostic> {
+pub(crate) fn derived<'t>(engine: &Engine<'t>, roots: &[Derived]) -> Result<Tree<'t>, Diagnostic> {
     let (mut tree, mut copier) = (Tree::new(engine.theory()), Copier::new(engine));
     let steps = written_steps(engine, &roots.iter().map(|root| root.step).collect::<Vec<_>>());
     check_size(steps.len())?;
@@ -85,7 +85,7 @@ pub(super) fn derived<'t>(engine: &Engine<'t>, roots: &[Derived]) -> Result<Tree
 }
 
 /// A file's derivations as they were written, with the faults of their steps.
-pub(super) fn written<'t>(
+pub(crate) fn written<'t>(
     engine: &mut Engine<'t>,
     checked: &Checked,
 ) -> Result<Tree<'t>, Diagnostic> {
@@ -121,7 +121,7 @@ fn fault(fault: &submission::Fault) -> Fault {
 }
 
 /// Adds one step of a reduction, from `state`.
-pub(super) fn record(
+pub(crate) fn record(
     reduction: &mut render::Reduction,
     engine: &Engine,
     state: Term,

@@ -1,5 +1,6 @@
-//! A campaign's report as text for a terminal.
+//! The results of a campaign and of a mutation run, as text for a terminal.
 
+use crate::campaign::mutate::{Mutant, Mutation, Verdict};
 use crate::campaign::{Counterexample, Outcome, Report};
 use crate::source::{counted, grouped, percent};
 use std::fmt::Write;
@@ -11,7 +12,7 @@ fn duration(seconds: f64) -> String {
 }
 
 /// A text as one word of a POSIX shell's command.
-pub(super) fn shell_word(text: &str) -> String {
+pub(crate) fn shell_word(text: &str) -> String {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-+./,:@".contains(c);
     match !text.is_empty() && text.chars().all(is_plain) {
         true => text.to_owned(),
@@ -30,7 +31,7 @@ fn quantile(histogram: &[u64], share: f64) -> usize {
 }
 
 /// `rules` is how the user named the calculus.
-pub(super) fn text(report: &Report, rules: &str, with_coverage: bool) -> String {
+pub(crate) fn text(report: &Report, rules: &str, with_coverage: bool) -> String {
     let mut out = String::new();
     match &report.counterexample {
         Some(found) => write_counterexample(&mut out, found, rules),
@@ -172,4 +173,28 @@ fn write_verdict(out: &mut String, report: &Report) -> std::fmt::Result {
             )
         }
     }
+}
+
+pub(crate) fn mutant(mutant: &Mutant, verdict: &Verdict) -> String {
+    let detail = match verdict {
+        Verdict::Caught(counterexample) => refutation(counterexample),
+        Verdict::Survived { cases: 0 } => "no property depends on it".to_owned(),
+        Verdict::Survived { cases: 1 } => "1 case".to_owned(),
+        Verdict::Survived { cases } => format!("{} cases", grouped(*cases)),
+        Verdict::Inconclusive { reason } | Verdict::Unloadable { reason } => reason.clone(),
+    };
+    format!("{:14}{} {}\n{:16}{detail}", verdict.word(), mutant.subject, mutant.change, "")
+}
+
+fn refutation(Counterexample { property, term, inputs, .. }: &Counterexample) -> String {
+    let bindings = inputs.iter().map(|input| format!("{} = {}", input.name, input.term));
+    let shown =
+        if inputs.len() > 1 { bindings.collect::<Vec<_>>().join(";  ") } else { term.clone() };
+    format!("{property} fails for {shown}")
+}
+
+/// The last line of a mutation run.
+pub(crate) fn mutation(run: &Mutation) -> String {
+    let counts = run.counts().map(|(word, count)| format!("{count} {word}")).join(", ");
+    format!("\n{} in {:.1} s: {counts}", counted(run.mutants.len() as u64, "mutant"), run.seconds)
 }

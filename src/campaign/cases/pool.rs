@@ -3,10 +3,10 @@
 //! A case is kept under each rule that it used. Drawing a seldom used rule first, and then one of
 //! its cases, keeps the search near what is hard to reach.
 
-use super::Campaign;
-use super::cases::Case;
-use super::shape::fingerprint;
 use super::survey::Survey;
+use crate::campaign::Campaign;
+use crate::campaign::case::Case;
+use crate::campaign::shape::fingerprint;
 use crate::engine::Engine;
 use crate::term::{Store, Term};
 use rustc_hash::FxHashSet;
@@ -142,16 +142,20 @@ impl Pool {
         let smallest = rivals.into_iter().flatten().min_by_key(|kept| kept.size)?;
         Some(engine.store.import_all(&self.store, &self.cases[smallest.number]))
     }
-}
 
-impl Campaign {
     /// Keeps the case that the engine has been working on, if its group makes new ones from old.
-    pub(super) fn remember(&self, pool: &mut Pool, index: usize, engine: &mut Engine, case: &Case) {
-        let group = &self.groups[index];
+    pub fn remember(
+        &mut self,
+        campaign: &Campaign,
+        index: usize,
+        engine: &mut Engine,
+        case: &Case,
+    ) {
+        let group = &campaign.groups[index];
         let subject =
-            group.is_algorithmic.then(|| self.subject(group, &mut engine.store, &case.values));
+            group.is_algorithmic.then(|| group.subject_in(&mut engine.store, &case.values));
         let Some(subject) = subject.flatten() else { return };
-        let mut is_used = vec![false; self.theory().rules.len()];
+        let mut is_used = vec![false; campaign.theory().rules.len()];
         engine.checked_steps().iter().for_each(|&step| is_used[engine.proofs.rule(step)] = true);
         let used = || (0..is_used.len()).filter(|&rule| is_used[rule]);
         let outputs =
@@ -161,12 +165,12 @@ impl Campaign {
         let kept = Kept {
             kind: (hash >> 32) as usize % KEPT,
             size: engine.store.size(subject),
-            number: pool.cases.len(),
+            number: self.cases.len(),
         };
-        pool.cases.push(pool.store.import_all(&engine.store, &case.values));
-        pool.shelves[index].resize(is_used.len(), Shelf::default());
+        self.cases.push(self.store.import_all(&engine.store, &case.values));
+        self.shelves[index].resize(is_used.len(), Shelf::default());
         for rule in used() {
-            let shelf = &mut pool.shelves[index][rule];
+            let shelf = &mut self.shelves[index][rule];
             shelf.count += 1;
             match shelf.cases.iter_mut().find(|old| old.kind == kept.kind) {
                 Some(old) if old.size < kept.size => {}

@@ -3,8 +3,8 @@
 //! Terms have one outline if they differ only in constants and annotations. There are far fewer
 //! outlines than terms, and fewer still that use every name they bind.
 
-use super::Campaign;
-use super::shape::outline;
+use crate::campaign::Campaign;
+use crate::campaign::shape::outline;
 use crate::engine::{Engine, Surroundings};
 use crate::term::{SortId, Term};
 use rustc_hash::FxHashMap;
