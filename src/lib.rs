@@ -30,6 +30,7 @@ mod logic;
 mod ml;
 mod notation;
 mod present;
+mod refutation;
 mod render;
 mod source;
 mod submission;

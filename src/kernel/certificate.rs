@@ -5,7 +5,7 @@ use super::*;
 pub(super) fn read(checker: &mut Checker, input: impl BufRead) -> Result<Vec<Theorem>> {
     let (mut terms, mut steps, mut theorems) = (Vec::new(), Vec::new(), Vec::new());
     let (mut args, mut premises) = (Vec::new(), Vec::new());
-    let last = words::read_lines(input, false, |words| {
+    let last = words::read_lines(input, "gavel-certificate", |words| {
         let keyword = words.word()?;
         let next = match &*keyword {
             "term" | "name" | "int" | "string" => terms.len(),

@@ -66,7 +66,7 @@ impl Store {
             }
             _ => {
                 self.spend(self.words(a).len() / 16)?;
-                let integers = theory.kind(self.sort(theory, a)) == SortKind::Integers;
+                let integers = theory.kind(self.sort(theory, a)) == Kind::Integers;
                 self.computes(test, integers, [a, b, c]) == Some(true)
             }
         })

@@ -22,7 +22,7 @@ use rule::{Condition, Pattern, Rule};
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::{collections::HashMap, io::BufRead, sync::Arc};
 use store::{Head, Id, Store, integer_words};
-use theory::{JUDGMENT, SortKind};
+use theory::{JUDGMENT, Kind};
 use words::Words;
 
 /// A sort of one [`Theory`].
@@ -84,17 +84,17 @@ impl Checker {
 
     /// The free name with this spelling.
     pub fn name(&mut self, sort: SortId, spelling: &str) -> Result<Term> {
-        self.leaf(sort, SortKind::Names, spelling.chars().map(u32::from))
+        self.leaf(sort, Kind::Names, spelling.chars().map(u32::from))
     }
 
     /// An integer literal.
     pub fn integer(&mut self, sort: SortId, value: i64) -> Result<Term> {
-        self.leaf(sort, SortKind::Integers, integer_words(value))
+        self.leaf(sort, Kind::Integers, integer_words(value).into_iter())
     }
 
     /// A string literal.
     pub fn string(&mut self, sort: SortId, text: &str) -> Result<Term> {
-        self.leaf(sort, SortKind::Strings, text.chars().map(u32::from))
+        self.leaf(sort, Kind::Strings, text.chars().map(u32::from))
     }
 
     /// Applies a constructor or judgment form. Its binders capture the names that they declare.
@@ -111,25 +111,31 @@ impl Checker {
 
     /// Checks one use of a rule, given a term for each variable and a step for each premise.
     pub fn step(&mut self, rule: RuleId, values: &[Term], premises: &[Step]) -> Result<Step> {
-        let rule = self.theory.rules.get(rule.0 as usize).ok_or_else(foreign)?;
-        let (name, wanted, given) = (&rule.name, rule.variables.len(), values.len());
-        ensure!(wanted == given, Arity, "rule {name} has {wanted} variables, not {given}");
-        let (wanted, given) = (rule.premises.len(), premises.len());
+        self.conditions(rule, values)?;
+        let rule = &self.theory.rules[rule.0 as usize];
+        let (name, wanted, given) = (&rule.name, rule.premises.len(), premises.len());
         ensure!(wanted == given, Arity, "rule {name} has {wanted} premises, not {given}");
-        self.store.begin();
-        for (&value, &sort) in values.iter().zip(&rule.variables) {
-            self.store.stack.push(self.sorted(value, sort, name)?);
-        }
         for (number, (pattern, cited)) in (1..).zip(rule.premises.iter().zip(premises)) {
             let fits = self.store.matches(&self.theory, pattern, self.own(cited.0)?)?;
             ensure!(fits, Premise, "premise {number} of rule {name} is not what its step derives");
+        }
+        Ok(Step(Term { id: self.store.build(&self.theory, &rule.conclusion)?, era: self.era }))
+    }
+
+    /// Checks the side conditions of a rule or a [part](Theory::parts), given its variables' terms.
+    pub fn conditions(&mut self, rule: RuleId, values: &[Term]) -> Result<()> {
+        let rule = self.theory.rules.get(rule.0 as usize).ok_or_else(foreign)?;
+        let (name, wanted, given) = (&rule.name, rule.variables.len(), values.len());
+        ensure!(wanted == given, Arity, "rule {name} has {wanted} variables, not {given}");
+        self.store.begin();
+        for (&value, &sort) in values.iter().zip(&rule.variables) {
+            self.store.stack.push(self.sorted(value, sort, name)?);
         }
         for (condition, text) in &rule.conditions {
             let holds = self.store.holds(&self.theory, condition)?;
             ensure!(holds, Condition, "the condition `{text}` of rule {name} does not hold");
         }
-        let id = self.store.build(&self.theory, &rule.conclusion)?;
-        Ok(Step(Term { id, era: self.era }))
+        Ok(())
     }
 
     /// Checks that a step concludes exactly the claim.
@@ -149,15 +155,10 @@ impl Checker {
         certificate::read(self, input)
     }
 
-    fn leaf(
-        &mut self,
-        sort: SortId,
-        kind: SortKind,
-        data: impl IntoIterator<Item = u32>,
-    ) -> Result<Term> {
+    fn leaf(&mut self, sort: SortId, kind: Kind, data: impl Iterator<Item = u32>) -> Result<Term> {
         self.theory.sorts.get(sort.0 as usize).ok_or_else(foreign)?;
         self.theory.expect_kind(sort, kind)?;
-        let head = if kind == SortKind::Names { Head::Name(sort) } else { Head::Literal(sort) };
+        let head = if kind == Kind::Names { Head::Name(sort) } else { Head::Literal(sort) };
         self.store.begin();
         Ok(Term { id: self.store.leaf(head, data)?, era: self.era })
     }

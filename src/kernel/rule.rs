@@ -1,11 +1,13 @@
 //! Rules, and their reader. It checks every sort, so that checking a step need not.
 
-use super::theory::SortKind::{Data, Integers, Names, Strings};
+use super::theory::Kind::{Data, Integers, Names, Strings};
 use super::*;
 
 #[derive(Debug, Default)]
 pub(super) struct Rule {
     pub name: String,
+    /// It is a part of a property, named by its keyword unless it is the first.
+    pub is_part: bool,
     pub variable_ids: theory::Ids,
     pub variables: Vec<SortId>,
     pub premises: Vec<Pattern>,
@@ -47,7 +49,14 @@ impl Rule {
                 self.variables.push(theory.read_sort(words)?);
             }
             "premise" => self.premises.push(reader.sorted(JUDGMENT, "a premise", 0)?),
-            "conclusion" => {
+            "alternative" | "unless" | "end-property" if self.is_part => {
+                let id = RuleId(theory.rules.len() as u32);
+                theory.properties.last_mut().expect("a part follows `property`").push(id);
+                theory.rules.push(self);
+                let next = Rule { name: keyword.into(), is_part: true, ..Rule::default() };
+                return Ok(Some(next).filter(|next| next.name != "end-property"));
+            }
+            "conclusion" if !self.is_part => {
                 self.conclusion = reader.sorted(JUDGMENT, "a conclusion", 0)?;
                 theory.rules.push(self);
                 return Ok(None);
@@ -120,7 +129,7 @@ impl Reader<'_, '_> {
         Ok(vec![result, subject, names, self.sorted(value_sort, user, 0)?])
     }
 
-    fn of_kind(&mut self, kind: SortKind) -> Result<Pattern> {
+    fn of_kind(&mut self, kind: Kind) -> Result<Pattern> {
         let (pattern, sort) = self.pattern(0)?;
         self.theory.expect_kind(sort, kind).map(|()| pattern)
     }

@@ -20,16 +20,13 @@ pub(super) fn show(theory: &Theory, store: &Store, root: Id) -> Result<String> {
                 (Head::Literal(sort), _) => {
                     let name = quote(theory.sort_name(sort));
                     out += &match theory.kind(sort) {
-                        SortKind::Integers => format!("(#int {name} {})", store.integer(term)),
+                        Kind::Integers => format!("(#int {name} {})", store.integer(term)),
                         _ => format!("(#string {name} {})", quote(&text(term))),
                     };
                 }
                 (Head::Bound, index) => {
-                    let binder = scope[scope.len() - 1 - index[0] as usize];
-                    out += &match index[1] {
-                        0 => format!("#{binder}"),
-                        position => format!("#{binder}.{position}"),
-                    };
+                    out += &format!("#{}", scope[scope.len() - 1 - index[0] as usize]);
+                    out.extend((index[1] > 0).then(|| format!(".{}", index[1])));
                 }
             }
         }

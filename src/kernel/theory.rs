@@ -6,7 +6,7 @@ use super::*;
 pub(super) const JUDGMENT: SortId = SortId(0);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum SortKind {
+pub(super) enum Kind {
     Data,
     Names,
     Integers,
@@ -23,6 +23,8 @@ pub(super) struct Op {
     /// For each argument, the binders that cover it, outermost first. A binder covers itself.
     pub covers: Vec<Vec<usize>>,
     pub declares: Vec<usize>,
+    /// The outputs of each of a judgment's modes. They guide searches, and no check reads them.
+    pub modes: Vec<Vec<usize>>,
 }
 
 pub(super) type Ids = HashMap<String, u32>;
@@ -30,9 +32,11 @@ pub(super) type Ids = HashMap<String, u32>;
 /// Sorts, operators and rules, all well formed.
 #[derive(Debug, Default)]
 pub struct Theory {
-    pub(super) sorts: Vec<(String, SortKind)>,
+    pub(super) sorts: Vec<(String, Kind)>,
     pub(super) ops: Vec<Op>,
     pub(super) rules: Vec<Rule>,
+    pub(super) properties: Vec<Vec<RuleId>>,
+    property_ids: Ids,
     sort_ids: Ids,
     op_ids: Ids,
     rule_ids: Ids,
@@ -47,13 +51,13 @@ impl Theory {
     /// The same, from a stream.
     pub fn read(input: impl BufRead) -> Result<Self> {
         let mut theory = Self::default();
-        theory.sorts.push(("judgment".into(), SortKind::Data));
+        theory.sorts.push(("judgment".into(), Kind::Data));
         let mut open: Option<Rule> = None;
-        let last = words::read_lines(input, true, |words| match open.take() {
+        let last = words::read_lines(input, "gavel-core", |words| match open.take() {
             None => theory.read_line(words).map(|rule| open = rule),
             Some(rule) => rule.extend(&mut theory, words).map(|rule| open = rule),
         })?;
-        let unfinished = error!(Incomplete, "the last rule has no conclusion").at(last, true);
+        let unfinished = error!(Incomplete, "the last rule or property has no end").at(last, true);
         if open.is_some() { Err(unfinished) } else { Ok(theory) }
     }
 
@@ -72,11 +76,16 @@ impl Theory {
         self.rule_ids.get(name).map(|&id| RuleId(id))
     }
 
+    /// The parts of the property with this name, in order. Each is a rule that concludes nothing.
+    pub fn parts(&self, property: &str) -> &[RuleId] {
+        self.property_ids.get(property).map_or(&[], |&id| &self.properties[id as usize])
+    }
+
     pub(super) fn form(&self, op: OpId) -> &Op {
         &self.ops[op.0 as usize]
     }
 
-    pub(super) fn kind(&self, sort: SortId) -> SortKind {
+    pub(super) fn kind(&self, sort: SortId) -> Kind {
         self.sorts[sort.0 as usize].1
     }
 
@@ -91,7 +100,7 @@ impl Theory {
         Ok(())
     }
 
-    pub(super) fn expect_kind(&self, sort: SortId, kind: SortKind) -> Result<()> {
+    pub(super) fn expect_kind(&self, sort: SortId, kind: Kind) -> Result<()> {
         let name = self.sort_name(sort);
         ensure!(self.kind(sort) == kind, Sort, "{name} is not a sort of kind {kind:?}");
         Ok(())
@@ -110,14 +119,24 @@ impl Theory {
     /// Reads a declaration, and returns the rule that it starts, if any.
     fn read_line(&mut self, words: &mut Words) -> Result<Option<Rule>> {
         let kind = match &*words.word()? {
-            "sort" => SortKind::Data,
-            "names" => SortKind::Names,
-            "integers" => SortKind::Integers,
-            "strings" => SortKind::Strings,
+            "sort" => Kind::Data,
+            "names" => Kind::Names,
+            "integers" => Kind::Integers,
+            "strings" => Kind::Strings,
             word @ ("constructor" | "judgment") => return self.add_op(word, words).map(|()| None),
             "rule" => {
                 let name = declare(&mut self.rule_ids, self.rules.len(), words)?;
                 return Ok(Some(Rule { name, ..Rule::default() }));
+            }
+            "property" => {
+                let name = declare(&mut self.property_ids, self.properties.len(), words)?;
+                self.properties.push(Vec::new());
+                return Ok(Some(Rule { name, is_part: true, ..Rule::default() }));
+            }
+            "mode" => {
+                let op = self.read_op(words).map(|op| &mut self.ops[op.0 as usize])?;
+                let outputs = words.expect("computes").and_then(|()| positions(op, words, vec![]));
+                return outputs.map(|outputs| op.modes.push(outputs)).map(|()| None);
             }
             other => return Err(error!(Syntax, "expected a declaration, not `{other}`")),
         };
@@ -128,15 +147,15 @@ impl Theory {
     fn add_op(&mut self, keyword: &str, words: &mut Words) -> Result<()> {
         let name = declare(&mut self.op_ids, self.ops.len(), words)?;
         let sort = if keyword == "judgment" { JUDGMENT } else { self.read_sort(words)? };
-        self.expect_kind(sort, SortKind::Data)?;
+        self.expect_kind(sort, Kind::Data)?;
         words.expect(":")?;
         let mut args = Vec::new();
-        while more_in_clause(words) {
+        while !words.is_empty() && !words.eat(";") {
             ensure!(args.len() < limits::ARITY, Limit, "more than {} arguments", limits::ARITY);
             args.push(self.read_sort(words)?);
         }
-        let covers = vec![Vec::new(); args.len()];
-        let mut op = Op { name, sort, args, binders: Vec::new(), covers, declares: Vec::new() };
+        let (covers, modes) = (vec![Vec::new(); args.len()], Vec::new());
+        let mut op = Op { name, sort, args, binders: vec![], covers, declares: vec![], modes };
         while !words.is_empty() {
             ensure!(sort != JUDGMENT, Binder, "a judgment neither binds nor declares");
             if words.eat("declares") {
@@ -162,17 +181,13 @@ impl Theory {
 
 /// Adds the argument positions up to the end of the clause, and sorts them. None may come twice.
 fn positions(op: &Op, words: &mut Words, mut found: Vec<usize>) -> Result<Vec<usize>> {
-    while more_in_clause(words) {
+    while !words.is_empty() && !words.eat(";") {
         found.push(words.index()?);
     }
     found.sort_unstable();
     let fits = found.is_sorted_by(|a, b| a < b) && found.last() < Some(&op.args.len());
     ensure!(fits, Binder, "{} has no such argument, or one is listed twice", op.name);
     Ok(found)
-}
-
-fn more_in_clause(words: &mut Words) -> bool {
-    !words.is_empty() && !words.eat(";")
 }
 
 /// Reads a new name and gives it a number, which fits because a theory's length is limited.

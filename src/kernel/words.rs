@@ -28,10 +28,10 @@ pub fn quote(word: &str) -> Cow<'_, str> {
 /// Gives `each` the lines between the header and `end`, and returns the number of the last line.
 pub(super) fn read_lines(
     mut input: impl BufRead,
-    theory: bool,
+    format: &str,
     mut each: impl FnMut(&mut Words) -> Result<()>,
 ) -> Result<usize> {
-    let format = if theory { "gavel-core" } else { "gavel-certificate" };
+    let theory = format == "gavel-core";
     let (mut line, mut number, mut total, mut started, mut ended) = (vec![], 0, 0, false, false);
     let mut next = |number: usize| {
         line.clear();
@@ -49,8 +49,9 @@ pub(super) fn read_lines(
         }
         ensure!(!ended, Syntax, "text follows `end`");
         if !started {
-            started = words.eat(format) && words.eat("1") && words.is_empty();
-            ensure!(started, Version, "expected the header `{format} 1`");
+            started = words.eat(format) && (words.eat("1") || theory && words.eat("2"));
+            let (known, newest) = (started && words.is_empty(), 1 + u8::from(theory));
+            ensure!(known, Version, "expected the header `{format} {newest}`");
         } else if words.eat("end") {
             ended = true;
         } else {
@@ -105,12 +106,9 @@ impl<'a> Words<'a> {
     /// A position or a reference. One too large to hold is out of every range, and stays so.
     pub fn index(&mut self) -> Result<usize> {
         let word = self.bare()?;
-        let mut value: usize = 0;
-        for byte in word.bytes() {
-            ensure!(byte.is_ascii_digit(), Syntax, "expected a number, not `{word}`");
-            value = value.saturating_mul(10).saturating_add(usize::from(byte - b'0'));
-        }
-        Ok(value)
+        let digits = word.bytes().all(|byte| byte.is_ascii_digit());
+        ensure!(digits, Syntax, "expected a number, not `{word}`");
+        Ok(word.parse().unwrap_or(usize::MAX))
     }
 
     pub fn integer(&mut self) -> Result<i64> {

@@ -18,6 +18,7 @@ mod sorts;
 mod syntax;
 mod vacuity;
 
+pub(crate) use core::{Part, Role};
 pub(crate) use extend::{BUNDLED, Origin, ReadSource};
 pub(crate) use line::{Entry, Line, lines};
 pub(crate) use rule::*;
@@ -199,8 +200,8 @@ impl Theory {
 
     /// Hands the core theory to the kernel, which has limits and checks of its own.
     fn read_core(&self) -> Result<kernel::Theory, Diagnostic> {
-        let core = self.core();
-        kernel::Theory::parse(&core).map_err(|error| {
+        self.parse_core().map_err(|error| {
+            let core = self.core();
             let before = core.lines().take(error.line().unwrap_or_default());
             let index = before.filter(|line| line.starts_with("rule ")).count().checked_sub(1);
             let mut rules =

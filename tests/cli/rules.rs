@@ -18,7 +18,7 @@ fn every_listed_calculus_loads_without_a_warning() {
 fn the_printed_source_is_the_same_calculus() {
     let folder = Folder::with("copy.rules", gavel(&["rules", "gmu"]).exits(0).stdout);
     let core = folder.gavel(&["rules", "copy.rules", "--core"]).exits(0);
-    assert!(core.stdout.starts_with("gavel-core 1\n"));
+    assert!(core.stdout.starts_with("gavel-core 2\n"));
     assert_eq!(core, gavel(&["rules", "gmu", "--core"]));
 }
 

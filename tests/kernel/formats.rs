@@ -54,7 +54,7 @@ fn quoting_is_only_where_needed() {
 #[test]
 fn a_faulty_theory_is_refused_at_its_line() {
     let faults = [
-        ("gavel-core 1", "gavel-core 2", Version),
+        ("gavel-core 1", "gavel-core 3", Version),
         ("sort list", "names e", Duplicate),
         ("sort list", "sorts list", Syntax),
         ("judgment ok :", "judgment true :", Duplicate),
@@ -197,7 +197,63 @@ fn the_example_in_the_manual_works() {
     let manual = include_str!("../../docs/formats.md").replace('\r', "");
     let block =
         |header: &str| manual.split("```\n").find(|block| block.starts_with(header)).unwrap();
-    let theory = Theory::parse(block("gavel-core 1")).unwrap().into();
+    let theory = Theory::parse(block("gavel-core 2")).unwrap().into();
     let claims = check_under(&theory, block("gavel-certificate 1")).unwrap();
     assert!(manual.contains(&format!("accepted {}\n", claims[0])));
+}
+
+const WITH_A_PROPERTY: &str = "gavel-core 2
+names x
+integers i
+judgment ok : x
+mode ok computes 0
+mode ok computes
+property apart
+  var x x
+  var y x
+  fresh x y
+unless
+  var x x
+  premise (ok x)
+alternative
+  var i i
+  less i (#int i 3)
+end-property
+end";
+
+#[test]
+fn the_kernel_checks_the_side_conditions_of_a_property() {
+    let theory = std::sync::Arc::new(Theory::parse(WITH_A_PROPERTY).unwrap());
+    let &[premises, _, alternative] = theory.parts("apart") else { panic!("three parts") };
+    let (names, integers) = (theory.sort("x").unwrap(), theory.sort("i").unwrap());
+    let mut checker = Checker::new(theory.clone());
+    let [a, b] = ["a", "b"].map(|name| checker.name(names, name).unwrap());
+    let [two, three] = [2, 3].map(|value| checker.integer(integers, value).unwrap());
+    let mut refusal =
+        |part, values: &[_]| checker.conditions(part, values).err().map(|it| it.kind());
+    assert_eq!(refusal(premises, &[a, b]), None);
+    assert_eq!(refusal(premises, &[a, a]), Some(Condition));
+    assert_eq!(refusal(premises, &[a]), Some(Arity));
+    assert_eq!(refusal(alternative, &[two]), None);
+    assert_eq!(refusal(alternative, &[three]), Some(Condition));
+    assert_eq!(refusal(alternative, &[a]), Some(Sort));
+    assert!(checker.step(premises, &[a, b], &[]).is_err(), "a part concludes nothing");
+    assert!(theory.rule("apart").is_none() && theory.parts("other").is_empty());
+}
+
+#[test]
+fn malformed_modes_and_properties_are_refused() {
+    for (from, to, kind) in [
+        ("computes 0", "computes 1", Binder),
+        ("mode ok computes 0", "mode no computes 0", Unknown),
+        ("mode ok computes 0", "mode ok 0", Syntax),
+        ("end-property\n", "", Incomplete),
+        ("end-property", "conclusion (ok x)", Unknown),
+        ("end-property", "end-property\nproperty apart\nend-property", Duplicate),
+        ("property apart", "rule apart", Unknown),
+        ("less i", "less x", Unknown),
+    ] {
+        let refusal = Theory::parse(&edit(WITH_A_PROPERTY, from, to)).err();
+        assert_eq!(refusal.map(|error| error.kind()), Some(kind), "{from} → {to}");
+    }
 }
