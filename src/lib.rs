@@ -27,6 +27,7 @@ mod engine;
 pub mod kernel;
 mod library;
 mod logic;
+mod lsp;
 mod ml;
 mod notation;
 mod present;

@@ -6,6 +6,7 @@ mod derive;
 mod eval;
 mod files;
 mod generate;
+mod lsp;
 mod manual;
 mod merge;
 mod mutate;
@@ -57,6 +58,7 @@ enum Command {
     Artifacts(artifacts::Arguments),
     Run(run::Arguments),
     Render(render::Arguments),
+    Lsp(lsp::Arguments),
     Completions(manual::Completions),
     /// Print the man page
     Man,
@@ -77,6 +79,7 @@ impl Command {
             Command::Artifacts(arguments) => artifacts::run(&arguments),
             Command::Run(arguments) => run::run(&arguments),
             Command::Render(arguments) => render::run(&arguments),
+            Command::Lsp(arguments) => lsp::run(&arguments),
             Command::Completions(arguments) => manual::completions(&arguments),
             Command::Man => manual::man(),
         }

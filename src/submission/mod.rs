@@ -88,6 +88,18 @@ pub(crate) fn check(engine: &mut Engine, source: &Arc<Source>) -> Result<Checked
     Ok(Checked { tree, faults, derived })
 }
 
+/// For an editor: the syntax errors of a text, and the faults of the steps that could be read.
+pub(crate) fn check_despite_errors(
+    engine: &mut Engine,
+    source: &Arc<Source>,
+) -> (Vec<Diagnostic>, Vec<Fault>) {
+    let read::Recovered { tree, errors, unjudged } =
+        read::read_despite_errors(engine.theory(), &mut engine.store, source);
+    let mut faults = judge::Judge::run(engine, &tree).faults;
+    faults.retain(|fault| unjudged.binary_search(&fault.step).is_err());
+    (errors, faults)
+}
+
 /// The judgment that an exercise asks for.
 pub(crate) struct Claim {
     store: Store,

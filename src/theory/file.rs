@@ -81,12 +81,12 @@ const PRODUCTION: &[&str] =
     &["left", "right", "nonassoc", "bind", "declares", "silent", "also", "means"];
 const ALTERNATIVE: &[&str] = &["if", "then", "known", "unknown", "derive", "generate", "weight"];
 
-fn declaration(line: &Line) -> Option<(&'static str, Line)> {
+pub(crate) fn declaration(line: &Line) -> Option<(&'static str, Line)> {
     KEYWORDS.iter().find_map(|&keyword| Some((keyword, line.after_keyword(keyword)?)))
 }
 
 /// Whether the line is the bar of a property, and what follows the bar.
-fn bar(line: &Line) -> Option<(bool, Line)> {
+pub(crate) fn bar(line: &Line) -> Option<(bool, Line)> {
     [('-', false), ('─', false), ('=', true), ('═', true)].into_iter().find_map(
         |(stroke, is_property)| {
             let rest = line.text.trim_start_matches(stroke);

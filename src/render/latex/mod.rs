@@ -8,6 +8,7 @@ mod symbols;
 
 pub(crate) use calculus::calculus;
 pub(crate) use derivation::{derivation, reduction};
+pub(crate) use symbols::commands;
 
 use super::phrase::Phrase;
 use math::Setter;

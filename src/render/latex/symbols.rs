@@ -69,6 +69,19 @@ fn find(table: &'static str, c: char) -> Option<&'static str> {
     table.split_ascii_whitespace().find_map(|entry| entry.strip_prefix(c))
 }
 
+/// Each LaTeX command that sets a symbol by itself, without its backslash, and that symbol. Of
+/// symbols that share a command, the usual one is listed first in the tables, and is the one given.
+pub(crate) fn commands() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let entries = [ORDINARY, OPERATORS].into_iter().flat_map(str::split_ascii_whitespace);
+    entries.filter_map(move |entry| {
+        let (symbol, latex) = entry.split_at(entry.chars().next()?.len_utf8());
+        let name = latex.trim_matches(['{', '}']).strip_prefix('\\')?;
+        let is_plain = name.bytes().all(|byte| byte.is_ascii_alphabetic()) && !symbol.is_ascii();
+        (is_plain && seen.insert(name)).then_some((name, symbol))
+    })
+}
+
 /// A character in math mode.
 pub(super) fn math(c: char) -> Option<(String, Class)> {
     if c.is_ascii_alphanumeric() {

@@ -1,10 +1,15 @@
 //! Reads `JUDGMENT by RULE { …; … }`, holes and abbreviations into a [`Tree`].
 
+mod recover;
+
+pub(super) use recover::{Recovered, read_despite_errors};
+
 use super::terms::TermReader;
 use super::tree::{Citation, Step, StepId, Tree};
 use crate::source::{Diagnostic, Place, Source, Span};
 use crate::term::Store;
 use crate::theory::Theory;
+use recover::Damage;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -15,6 +20,7 @@ struct Open {
     first_premise: usize,
     /// What [`TermReader::open_binders`] gave.
     binders: usize,
+    damage: Damage,
 }
 
 struct Reader<'a> {
@@ -29,6 +35,10 @@ struct Reader<'a> {
     open: Vec<Open>,
     /// The roots so far, then the premises so far of each open step.
     finished: Vec<StepId>,
+    /// The premises of damaged steps.
+    orphans: Vec<StepId>,
+    /// Steps with a premise that could not be read.
+    unjudged: Vec<StepId>,
 }
 
 pub(super) fn read(
@@ -36,21 +46,7 @@ pub(super) fn read(
     store: &mut Store,
     source: &Arc<Source>,
 ) -> Result<Tree, Diagnostic> {
-    let declared = (0..theory.rules.len()).filter(|&rule| theory.is_declared(rule));
-    let names = declared.map(|rule| (theory.rules[rule].name.as_str(), rule));
-    let aliases = theory.aliases.iter().map(|(alias, rule)| (alias.as_str(), *rule));
-    let rules = aliases.chain(names).filter_map(|(name, rule)| Some((name, rule.try_into().ok()?)));
-    let mut reader = Reader {
-        theory,
-        source,
-        text: &source.text,
-        at: 0,
-        terms: TermReader::new(theory, store, source),
-        rules: rules.collect(),
-        tree: Tree { source: source.clone(), steps: vec![], roots: vec![], premises: vec![] },
-        open: vec![],
-        finished: vec![],
-    };
+    let mut reader = Reader::new(theory, store, source);
     reader.file()?;
     Ok(Tree { roots: reader.finished, ..reader.tree })
 }
@@ -60,6 +56,27 @@ fn narrow(span: Span) -> std::ops::Range<u32> {
 }
 
 impl<'a> Reader<'a> {
+    fn new(theory: &'a Theory, store: &'a mut Store, source: &'a Arc<Source>) -> Self {
+        let declared = (0..theory.rules.len()).filter(|&rule| theory.is_declared(rule));
+        let names = declared.map(|rule| (theory.rules[rule].name.as_str(), rule));
+        let aliases = theory.aliases.iter().map(|(alias, rule)| (alias.as_str(), *rule));
+        let rules =
+            aliases.chain(names).filter_map(|(name, rule)| Some((name, rule.try_into().ok()?)));
+        Reader {
+            theory,
+            source,
+            text: &source.text,
+            at: 0,
+            terms: TermReader::new(theory, store, source),
+            rules: rules.collect(),
+            tree: Tree { source: source.clone(), steps: vec![], roots: vec![], premises: vec![] },
+            open: vec![],
+            finished: vec![],
+            orphans: vec![],
+            unjudged: vec![],
+        }
+    }
+
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -103,17 +120,20 @@ impl<'a> Reader<'a> {
                 self.close_steps()?;
             }
         }
-        if let Some(open) = self.open.last() {
-            let name = &open.step.citation_span;
-            let opened = Place::new(self.source, name.start as usize..name.end as usize);
-            let note = format!("the `{{` after `{}` at {opened} is never closed", opened.text());
-            return Err(self.expected("`}`").note(note));
-        }
+        self.expect_all_closed()?;
         if self.finished.is_empty() {
             let error = self.error(0..0, "this file has no derivation");
             return Err(error.help("write one as `JUDGMENT by RULE { PREMISE; … }`"));
         }
         Ok(())
+    }
+
+    fn expect_all_closed(&self) -> Result<(), Diagnostic> {
+        let Some(open) = self.open.last() else { return Ok(()) };
+        let name = &open.step.citation_span;
+        let opened = Place::new(self.source, name.start as usize..name.end as usize);
+        let note = format!("the `{{` after `{}` at {opened} is never closed", opened.text());
+        Err(self.expected("`}`").note(note))
     }
 
     /// Reads `def $name = TERM;`, if that comes next.
@@ -169,7 +189,8 @@ impl<'a> Reader<'a> {
             step.judgment = judgment;
         }
         let binders = self.terms.open_binders(judgment, rule);
-        self.open.push(Open { step, first_premise: self.finished.len(), binders });
+        let first_premise = self.finished.len();
+        self.open.push(Open { step, first_premise, binders, damage: Damage::None });
         Ok(())
     }
 
@@ -229,20 +250,30 @@ impl<'a> Reader<'a> {
         loop {
             let has_premise =
                 self.open.last().is_none_or(|open| self.finished.len() > open.first_premise);
-            let is_separated = !has_premise || self.eat(";")?;
+            let is_damaged = self.open.last().is_some_and(|open| open.damage != Damage::None);
+            let is_separated = match is_damaged {
+                true => self.eat(";").map(|_| true)?,
+                false => !has_premise || self.eat(";")?,
+            };
             let is_at_brace = self.rest().starts_with('}');
-            let Some(Open { step, first_premise, binders }) = self.open.pop_if(|_| is_at_brace)
-            else {
+            let Some(open) = self.open.pop_if(|_| is_at_brace) else {
                 if is_separated || self.open.is_empty() || self.rest().is_empty() {
                     return Ok(());
                 }
                 return Err(self.expected("`;` or `}`").help("separate premises with `;`"));
             };
-            let start = self.tree.premises.len();
-            self.tree.premises.extend(self.finished.drain(first_premise..));
-            self.finish(Step { premises: narrow(start..self.tree.premises.len()), ..step });
-            self.terms.close_binders(binders);
+            self.close(open);
             self.move_to(self.at + 1)?;
         }
+    }
+
+    fn close(&mut self, open: Open) {
+        self.terms.close_binders(open.binders);
+        if open.damage != Damage::None {
+            return self.close_damaged(open);
+        }
+        let start = self.tree.premises.len();
+        self.tree.premises.extend(self.finished.drain(open.first_premise..));
+        self.finish(Step { premises: narrow(start..self.tree.premises.len()), ..open.step });
     }
 }
