@@ -10,7 +10,7 @@ use std::path::PathBuf;
 /// Type, certify and run an ML program
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A program in the core of Standard ML
+    /// A program in Standard ML
     file: PathBuf,
     /// The type system that extends ML
     #[arg(long, value_enum, default_value_t = Calculus::Gmu)]

@@ -132,13 +132,14 @@ impl<'s> Lexer<'s> {
         if self.eat("‘") {
             return Ok(word("`"));
         }
-        if first == '\'' {
-            let name = self.take_while(is_alphanumeric);
+        // Papers typeset the quote of a type variable as ’.
+        if first == '\'' || first == '’' {
+            let name = self.take_while(|c| is_alphanumeric(c) || c == '’').replace('’', "'");
             if name.chars().all(|c| c == '\'') {
                 let error = self.error(start..self.at, "a type variable needs a name");
                 return Err(error.help("code is quoted with a backquote: `(fn x => x)"));
             }
-            return Ok(TokenKind::TypeVariable(name.to_owned()));
+            return Ok(TokenKind::TypeVariable(name));
         }
         if first.is_ascii_alphabetic() {
             self.name();

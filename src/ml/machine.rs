@@ -3,13 +3,16 @@
 use super::Failure;
 use crate::engine::{Derived, Engine};
 use crate::source::Diagnostic;
-use crate::term::Term;
+use crate::term::{Store, Term, View};
 
 /// The fuel that the search for a program's typing gets, for each of the program's parts.
 const EFFORT_PER_TERM: u64 = 40_000;
 
 /// Keeps a runaway recursion from filling the memory.
 const MAX_LIVE_TERMS: usize = 1_000_000;
+
+/// A step that joins strings takes time in proportion to its result, so steps alone bound too little.
+const MAX_CHARACTERS: usize = 1 << 30;
 
 /// Derives the claim that a program is well typed.
 pub(super) fn certify(engine: &mut Engine, claim: Term) -> Result<Derived, Failure> {
@@ -39,8 +42,9 @@ pub(super) fn reduce(engine: &mut Engine, start: Term, step_limit: u64) -> Reduc
     let theory = engine.theory();
     let (_, inputs) = theory.step.expect("a calculus that runs programs has a step");
     let mut states = [engine.store.apply(inputs, &[start]); 2];
-    let mut steps = 0;
+    let (mut steps, mut characters) = (0, 0);
     let limit = loop {
+        let older = engine.store.count();
         match engine.step(states[1]) {
             Ok(None) => break None,
             Ok(Some(_)) if steps == step_limit => {
@@ -48,6 +52,12 @@ pub(super) fn reduce(engine: &mut Engine, start: Term, step_limit: u64) -> Reduc
             }
             Ok(Some((next, _))) => (states, steps) = ([states[1], next], steps + 1),
             Err(why) => break Some(why.describe(theory)),
+        }
+        characters += new_characters(&engine.store, states[1], older);
+        if characters > MAX_CHARACTERS {
+            break Some(format!(
+                "the program built strings of over {MAX_CHARACTERS} characters in all"
+            ));
         }
         let before = engine.store.count();
         engine.collect_garbage(&mut states);
@@ -57,4 +67,17 @@ pub(super) fn reduce(engine: &mut Engine, start: Term, step_limit: u64) -> Reduc
     };
     let [previous, last] = states.map(|state| engine.store.arg(state, 0));
     Reduction { last, previous, steps, limit }
+}
+
+/// The length of a string that is newer than the `older` terms, and ends the state, as the result of
+/// a step does.
+fn new_characters(store: &Store, mut term: Term, older: usize) -> usize {
+    while term.index() >= older {
+        match store.view(term) {
+            View::String(text) => return text.len(),
+            View::Apply(_, &[.., last]) => term = last,
+            _ => break,
+        }
+    }
+    0
 }

@@ -17,6 +17,9 @@ pub(crate) type Type = Spanned<TypeKind>;
 pub(crate) type Pattern = Spanned<PatternKind>;
 pub(crate) type Expression = Spanned<ExpressionKind>;
 pub(crate) type Declaration = Spanned<DeclarationKind>;
+pub(crate) type Module = Spanned<ModuleKind>;
+pub(crate) type Signature = Spanned<SignatureKind>;
+pub(crate) type Specification = Spanned<SpecificationKind>;
 
 /// As in Standard ML, a character is a byte: each `char` here is below 256.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -117,6 +120,14 @@ pub(crate) enum DeclarationKind {
     Exception(Vec<Exception>),
     Local(Vec<Declaration>, Vec<Declaration>),
     Class(Class),
+    /// `datatype t = datatype u`
+    Replication(Name, Name),
+    /// Datatypes, and the declarations that alone see their constructors.
+    Abstype(Vec<Datatype>, Vec<Abbreviation>, Vec<Declaration>),
+    Open(Vec<Name>),
+    Structures(Vec<(Name, Module)>),
+    Functors(Vec<(Name, Module)>),
+    Signatures(Vec<(Name, Signature)>),
 }
 
 #[derive(Clone, Debug)]
@@ -191,4 +202,62 @@ pub(crate) struct Message {
     pub parameters: Vec<(Option<Name>, Type)>,
     pub result: Type,
     pub default: Option<Expression>,
+}
+
+/// A structure or a functor.
+#[derive(Clone, Debug)]
+pub(crate) enum ModuleKind {
+    Structure(Name),
+    Functor(Name),
+    /// `struct … end`, or the declarations that are a functor's argument.
+    Body(Vec<Declaration>),
+    Let(Vec<Declaration>, Box<Module>),
+    Ascribed {
+        module: Box<Module>,
+        signature: Signature,
+        is_opaque: bool,
+    },
+    /// A functor, with one parameter.
+    Abstraction(Parameter, Box<Module>),
+    Apply(Box<Module>, Box<Module>),
+}
+
+/// `(X : s)`, or specifications in parentheses.
+#[derive(Clone, Debug)]
+pub(crate) struct Parameter {
+    pub name: Option<Name>,
+    pub signature: Signature,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum SignatureKind {
+    Name(String),
+    /// `sig … end`
+    Body(Vec<Specification>),
+    /// `s where type t = τ`
+    Where(Box<Signature>, Abbreviation),
+    /// What follows the name in `functor F (X : s) : s'`.
+    Functor(Box<Parameter>, Box<Signature>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum SpecificationKind {
+    Values(Vec<(Name, Type)>),
+    Types(Vec<TypeDescription>),
+    /// Datatypes and exceptions are specified as they are declared.
+    Declaration(Declaration),
+    /// Structures or functors.
+    Modules(Vec<(Name, Signature)>),
+    Include(Vec<Signature>),
+    SharingTypes(Vec<Name>),
+    SharingStructures(Vec<Name>),
+}
+
+/// `type 'a t`, `eqtype 'a t` or `type 'a t = τ`.
+#[derive(Clone, Debug)]
+pub(crate) struct TypeDescription {
+    pub parameters: Vec<Name>,
+    pub name: Name,
+    pub has_equality: bool,
+    pub definition: Option<Type>,
 }

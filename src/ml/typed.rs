@@ -3,6 +3,7 @@
 use super::syntax::Constant;
 use super::types::{Constructor, Scheme, Type, Types};
 use crate::source::Place;
+use rustc_hash::FxHashMap;
 
 /// Each binder has its own. It indexes [`Program::variables`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -99,6 +100,32 @@ pub(super) enum Binding {
     Report(Expression, Type),
 }
 
+impl Binding {
+    /// The variables that it binds.
+    pub fn declared(&self) -> Vec<Variable> {
+        let (mut found, mut pending) = match self {
+            Self::Value(variable, _) => (vec![*variable], Vec::new()),
+            Self::Match(pattern, _) => (Vec::new(), pattern.iter().collect()),
+            Self::Report(..) => (Vec::new(), Vec::new()),
+        };
+        while let Some(pattern) = pending.pop() {
+            if let Pattern::Variable(variable) | Pattern::Layered(variable, _) = pattern {
+                found.push(*variable);
+            }
+            match pattern {
+                Pattern::Tuple(parts) => pending.extend(parts),
+                Pattern::Record(_, fields) => pending.extend(fields.iter().map(|field| &field.1)),
+                Pattern::Layered(_, inner)
+                | Pattern::Construct(.., inner)
+                | Pattern::Reference(_, inner)
+                | Pattern::Exception(.., inner) => pending.push(inner),
+                _ => {}
+            }
+        }
+        found
+    }
+}
+
 /// A top-level declaration that does something. It adds one tuple to the program's result.
 pub(super) struct Report {
     pub place: Place,
@@ -133,6 +160,8 @@ pub(super) struct Program {
     pub exceptions: Vec<(String, Option<Type>)>,
     /// Each class with its parameters, and its parent.
     pub classes: Vec<(Scheme, Option<Type>)>,
+    /// What each sealed type hides. The term has no seals.
+    pub representations: FxHashMap<Type, Type>,
     pub bindings: Vec<Binding>,
     pub reports: Vec<Report>,
     pub services: Vec<Service>,

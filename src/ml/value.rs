@@ -133,6 +133,9 @@ impl<'a, 'p> Printer<'a, 'p> {
             type_ = Some(body);
         }
         let (value, shape) = (self.erased(value), type_.and_then(|t| self.program.types.shape(t)));
+        if shape.as_ref().is_some_and(|shape| self.is_hidden(shape.0)) {
+            return self.out.push('-');
+        }
         if let Some((labels, types)) = type_.and_then(|type_| self.program.types.fields(type_)) {
             let (labels, types) = (labels.to_vec(), types.iter().copied().map(Some).collect());
             return recurse(|| self.record(value, &labels, types));
@@ -173,6 +176,12 @@ impl<'a, 'p> Printer<'a, 'p> {
         self.out.push_str(&word);
     }
 
+    /// A functor's parameter is not hidden: it is only met as the type of an exception's argument.
+    fn is_hidden(&self, head: Head) -> bool {
+        let info = self.program.types.head(head);
+        info.kind == HeadKind::Abstract && (!info.is_specified || info.representation.is_some())
+    }
+
     fn application(&mut self, name: &str, argument: Term, type_: Option<Type>, is_argument: bool) {
         self.out.extend([if is_argument { "(" } else { "" }, name, " "]);
         recurse(|| self.value(argument, type_, true));
@@ -211,6 +220,43 @@ impl<'a, 'p> Printer<'a, 'p> {
         }
     }
 
+    fn list(&mut self, elements: Vec<Term>, type_: Option<Type>) {
+        self.out.push('[');
+        for (at, element) in elements.into_iter().enumerate() {
+            self.out.push_str(if at > 0 && self.out.len() <= MAX_LENGTH { ", " } else { "" });
+            recurse(|| self.value(element, type_, false));
+        }
+        self.out.push(']');
+    }
+
+    /// The elements of one of the prelude's vectors or arrays.
+    fn sequence(&self, constructor: &str, argument: Term) -> Option<Vec<Term>> {
+        match constructor {
+            "Gavel.Vector" => {
+                // A Braun tree: the path to an element is the bits of its position, lowest first.
+                let [length, root] = self.pair(argument)?;
+                let Constant::Integer(length) = self.constant(length)? else { return None };
+                let element = |mut position: i64| {
+                    let mut node = self.pair(self.constructed(root)?.1)?;
+                    while position > 1 {
+                        let child = self.pair(node[1])?[position as usize % 2];
+                        (node, position) = (self.pair(self.constructed(child)?.1)?, position / 2);
+                    }
+                    Some(node[0])
+                };
+                (1..=length).map(element).collect()
+            }
+            "Gavel.Array" => {
+                let (constructor, cells) = self.constructed(self.pair(argument)?[1])?;
+                self.sequence(constructor, cells)?
+                    .into_iter()
+                    .map(|cell| self.contents(cell))
+                    .collect()
+            }
+            _ => None,
+        }
+    }
+
     fn data(
         &mut self,
         value: Term,
@@ -220,7 +266,15 @@ impl<'a, 'p> Printer<'a, 'p> {
         is_argument: bool,
     ) {
         let types = &mut self.program.types;
-        let info = types.constructor(self.emitted.constructors[self.target.text(name)]).clone();
+        let actual = self.emitted.constructors[self.target.text(name)];
+        // A sealed datatype has constructors of its own, whose arguments may be hidden.
+        let sealed = shape
+            .as_ref()
+            .map(|shape| types.head(shape.0))
+            .filter(|head| head.representation.is_some());
+        let mut seen = sealed.into_iter().flat_map(|head| &head.constructors).copied();
+        let seen = seen.find(|&each| types.unsealed_constructor(each) == actual);
+        let info = types.constructor(seen.unwrap_or(actual)).clone();
         let indices =
             shape.filter(|shape| shape.0 == info.head).map_or(Vec::new(), |shape| shape.1);
         if types.head(info.head).kind == HeadKind::Code && self.code(value) {
@@ -228,12 +282,12 @@ impl<'a, 'p> Printer<'a, 'p> {
         }
         let constructors = &self.program.types.head(info.head).constructors;
         if constructors.iter().map(|&c| &self.program.types.constructor(c).name).eq(["nil", "::"]) {
-            self.out.push('[');
-            for (at, element) in self.elements(value).into_iter().enumerate() {
-                self.out.push_str(if at > 0 && self.out.len() <= MAX_LENGTH { ", " } else { "" });
-                recurse(|| self.value(element, indices.first().copied(), false));
-            }
-            return self.out.push(']');
+            return self.list(self.elements(value), indices.first().copied());
+        }
+        if let Some(elements) = self.sequence(&info.name, argument) {
+            self.out.push_str(if is_argument { "(fromList" } else { "fromList" });
+            self.list(elements, indices.first().copied());
+            return self.out.push_str(if is_argument { ")" } else { "" });
         }
         let Some(declared) = info.argument else { return self.out.push_str(&info.name) };
         let types = &mut self.program.types;

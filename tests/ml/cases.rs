@@ -27,6 +27,21 @@ fn core() {
 }
 
 #[test]
+fn modules() {
+    check_all("modules", run);
+}
+
+#[test]
+fn higher_order_modules() {
+    check_all("higher-order", run);
+}
+
+#[test]
+fn basis() {
+    check_all("basis", run);
+}
+
+#[test]
 fn guarded_datatypes() {
     check_all("guarded", run);
 }

@@ -90,3 +90,54 @@ fn a_file_that_cannot_be_parsed_is_not_a_type_error() {
     run("val x = (1,").exits(2).says("test.sml:1:12");
     Folder::empty().gavel(&["run", "missing.sml"]).exits(2).says("missing.sml");
 }
+
+#[test]
+fn operators_of_one_precedence_cannot_associate_both_ways() {
+    for chain in ["1 ++ 2 ** 3", "1 ** 2 ++ 3", "1 ** 2 * 3 ++ 4", "1 ++ 2 * 3 ** 4"] {
+        let program = format!("infix 5 ++ infixr 5 ** val x = {chain}");
+        run(&program).exits(2).says("associate to different sides");
+    }
+}
+
+#[test]
+fn a_program_that_is_nested_too_deep_is_past_a_limit() {
+    run(&format!("val sum = 1{}", " + 1".repeat(3000))).exits(3).says("more than 2000 deep");
+}
+
+#[test]
+fn modules_that_double_at_each_line_meet_a_limit() {
+    for (first, next) in [
+        (
+            "functor M0 () = struct val x = 1 end",
+            "functor NEW () = struct structure A = OLD () and B = OLD () end",
+        ),
+        ("signature M0 = sig type t end", "signature NEW = sig structure A : OLD and B : OLD end"),
+    ] {
+        let line = |n| next.replace("NEW", &format!("M{n}")).replace("OLD", &format!("M{}", n - 1));
+        let lines: Vec<_> = (1..40).map(line).collect();
+        run(&format!("{first}\n{}", lines.join("\n"))).exits(3).says("modules expand to more than");
+    }
+}
+
+#[test]
+fn the_body_of_a_functor_is_certified_though_nothing_applies_it() {
+    let program = "functor F (type t val x : t) = struct val twice = (x, x) end";
+    let folder = Folder::with("functor.sml", program);
+    folder
+        .gavel(&["run", "functor.sml", "--show-term", "--out", "f.cert"])
+        .exits(0)
+        .says("twice_1");
+    folder.kernel("gmu-ml", "f.cert").exits(0);
+}
+
+#[test]
+fn a_type_variable_may_have_a_typeset_quote() {
+    assert_eq!(value_of("id", &run("fun id (x : ’a) : 'a = x").exits(0)), "fn");
+}
+
+#[test]
+fn a_string_that_grows_for_ever_meets_a_limit() {
+    let long = "fun long 0 = \"a\" | long n = let val half = long (n - 1) in half ^ half end";
+    let program = format!("{long} fun grow s = grow (s ^ \"a\") val never : int = grow (long 19)");
+    run(&program).exits(3).says("characters in all");
+}

@@ -1,6 +1,6 @@
 //! What the examples print, and the papers' claims about them.
 
-use crate::common::{gavel, repository};
+use crate::common::{edit, gavel, repository};
 use crate::{example, run, value_of};
 
 #[test]
@@ -41,4 +41,16 @@ fn de_bruijn_indices_make_extrusion_a_type_error() {
 fn a_format_fixes_the_types_of_its_arguments() {
     let swapped = "val wrong = sprintf format #\"a\" 1";
     run(&format!("{}{swapped}", example("sprintf"))).exits(1).says("`char`, but `int`");
+}
+
+#[test]
+fn the_functor_encoding_residualises_the_identity() {
+    let expanded = r#"LAM ("x1", LAM ("x2", APP (VAR "x1", VAR "x2")))"#;
+    assert_eq!(value_of("result", &run(&example("functor-encoding")).exits(0)), expanded);
+}
+
+#[test]
+fn figure_14_as_printed_has_a_wrong_withtype() {
+    let printed = edit(&example("inheritance"), "withtype color * int ->", "withtype int ->");
+    run(&printed).exits(1).says("but `int` is expected");
 }

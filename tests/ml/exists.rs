@@ -82,3 +82,10 @@ fn pat_as_printed_opens_a_package_whose_constructor_is_out_of_scope() {
     gavel(&["derive", "examples/errata/exists-pat.rules", goal]).exits(0);
     gavel(&["derive", "exists", goal]).exits(1);
 }
+
+#[test]
+fn the_rules_allow_a_constructor_twice_and_the_front_end_does_not() {
+    let goal = "⊢ data (μβ. K int + K bool) in K true : ?";
+    crate::common::gavel(&["derive", "exists", goal]).exits(0);
+    run("datatype t = K of int | K of bool").exits(1).says("declared twice");
+}

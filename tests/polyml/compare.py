@@ -2,7 +2,8 @@
 """Runs generated programs under `gavel run` and Poly/ML, and prints each on which they differ.
 
 They must agree on whether a program is well typed, on any exception that ends it, and on the value
-and type of each top-level binding. The exit status is 1 if they do not.
+and type of each top-level binding. With `--modules` types are not compared, since Poly/ML prints an
+abbreviation by its name. The exit status is 1 if they do not.
 """
 
 from __future__ import annotations
@@ -20,7 +21,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from programs import program
+import modules
+import programs
 
 SECONDS = 60
 BYTES = 2 << 30
@@ -92,22 +94,30 @@ def under_gavel(gavel: str, calculus: str, folder: str) -> Outcome:
     return Outcome("rejected" if status == 1 else "broken", output=output)
 
 
-def agree(poly: Outcome, gavel: Outcome, calculus: str) -> bool:
+def agree(poly: Outcome, gavel: Outcome, arguments: argparse.Namespace) -> bool:
     if "broken" in (poly.verdict, gavel.verdict):
         return False
-    if calculus == "gmu":
+    if arguments.modules:
+        return (poly.verdict, poly.values) == (gavel.verdict, gavel.values)
+    if arguments.calculus == "gmu":
         return poly == gavel
     # With no value restriction, more programs have types, and more general ones.
     return poly.verdict == "rejected" or (poly.verdict, poly.values) == (gavel.verdict, gavel.values)
 
 
+def program(arguments: argparse.Namespace, index: int) -> str:
+    if arguments.modules:
+        return modules.program(arguments.seed, index)
+    return programs.program(arguments.seed, index, allows_effects=arguments.calculus == "gmu")
+
+
 def compare(arguments: argparse.Namespace, index: int) -> tuple[str, str | None]:
     """Poly/ML's verdict on a program, and a report if gavel's differs."""
-    text = program(arguments.seed, index, allows_effects=arguments.calculus == "gmu")
+    text = program(arguments, index)
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "test.sml").write_text(text, encoding="utf-8")
         poly, gavel = under_poly(folder), under_gavel(arguments.gavel, arguments.calculus, folder)
-    if agree(poly, gavel, arguments.calculus):
+    if agree(poly, gavel, arguments):
         return poly.verdict, None
     sides = [f"-- {name}: {it.verdict}\n{it.output}" for name, it in (("Poly/ML", poly), ("gavel", gavel))]
     return poly.verdict, "\n".join([f"== program {index} of seed {arguments.seed}", text, *sides])
@@ -117,16 +127,19 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--gavel", default="gavel", help="the binary to test")
     parser.add_argument("--calculus", choices=("gmu", "exists"), default="gmu")
+    parser.add_argument("--modules", action="store_true", help="generate structures and functors")
     parser.add_argument("--cases", type=int, default=1000, metavar="N")
     parser.add_argument("--seed", type=int, default=0, metavar="N")
     parser.add_argument("--jobs", type=int, default=None, metavar="N")
     parser.add_argument("--show", type=int, metavar="INDEX", help="only print this program")
     arguments = parser.parse_args()
     if arguments.show is not None:
-        print(program(arguments.seed, arguments.show, arguments.calculus == "gmu"), end="")
+        print(program(arguments, arguments.show), end="")
         return 0
     if arguments.cases < 1 or arguments.jobs is not None and arguments.jobs < 1:
         parser.error("--cases and --jobs must be at least 1")
+    if arguments.modules and arguments.calculus != "gmu":
+        parser.error("only the calculus gmu has modules")
     for command in ("poly", arguments.gavel):
         if shutil.which(command) is None:
             parser.error(f"cannot find the command `{command}`")

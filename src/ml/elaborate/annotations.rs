@@ -97,7 +97,9 @@ impl Elaborator {
     fn applied_type(&mut self, name: &Name, written: &[syntax::Type]) -> Checked<Type> {
         let meaning = self.type_meaning(&name.kind, &name.span)?;
         let arity = match &meaning {
-            TypeMeaning::Type(scheme) | TypeMeaning::OverClass(scheme) => scheme.variables.len(),
+            TypeMeaning::Type(scheme)
+            | TypeMeaning::Datatype(scheme)
+            | TypeMeaning::OverClass(scheme) => scheme.variables.len(),
             TypeMeaning::Object => 1,
         };
         if written.len() != arity {
@@ -107,7 +109,9 @@ impl Elaborator {
             return self.reject(&name.span, message);
         }
         let (scheme, arguments) = match meaning {
-            TypeMeaning::Type(scheme) => (scheme, self.all_types(written)?),
+            TypeMeaning::Type(scheme) | TypeMeaning::Datatype(scheme) => {
+                (scheme, self.all_types(written)?)
+            }
             TypeMeaning::OverClass(scheme) => {
                 let mut arguments = self.all_types(&written[..arity - 1])?;
                 arguments.push(self.class_path(&written[arity - 1])?);

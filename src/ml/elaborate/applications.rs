@@ -124,6 +124,7 @@ impl Elaborator {
             Meaning::Exception(tag, Some(carried)) => Callee::Exception(tag, carried),
             Meaning::Exception(tag, None) => nullary(Callee::Exception(tag, self.unit())),
             Meaning::Primitive(operation) => Callee::Primitive(operation, types.first().copied()),
+            Meaning::Library(_) => unreachable!("a value is loaded when it is looked up"),
             Meaning::Staged(..) => {
                 let message = format!("`{name}` is bound in the quotation, so it has no value yet");
                 let error =

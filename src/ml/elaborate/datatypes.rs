@@ -4,20 +4,16 @@ use super::environment::{Meaning, TypeMeaning, Value};
 use super::scan::TypeVariables;
 use super::{Checked, Elaborator};
 use crate::ml::syntax::{
-    Abbreviation, Constant, Datatype, Exception, GuardedConstructor, Name, Typecon,
+    Abbreviation, Constant, Datatype, Declaration, Exception, GuardedConstructor, Name, Type,
+    Typecon,
 };
 use crate::ml::typed::{Binding, Expression};
-use crate::ml::types::{Constructor, ConstructorInfo, Head, HeadKind, Node, Scheme};
+use crate::ml::types::{Constructor, ConstructorInfo, Head, HeadInfo, HeadKind, Scheme};
 
 impl Elaborator {
     pub(super) fn abbreviations(&mut self, abbreviations: &[Abbreviation]) -> Checked<()> {
         self.distinct(abbreviations.iter().map(|abbreviation| &abbreviation.name))?;
-        let read = |abbreviation: &Abbreviation| {
-            self.scoped(|this| {
-                let variables = this.parameters(&abbreviation.parameters)?;
-                Ok(Scheme { variables, body: this.type_(&abbreviation.body)? })
-            })
-        };
+        let read = |each: &Abbreviation| self.type_function(&each.parameters, &each.body);
         let schemes = abbreviations.iter().map(read).collect::<Checked<Vec<_>>>()?;
         for (abbreviation, scheme) in abbreviations.iter().zip(schemes) {
             self.environment.types.bind(&abbreviation.name.kind, TypeMeaning::Type(scheme));
@@ -25,12 +21,67 @@ impl Elaborator {
         Ok(())
     }
 
-    fn declare_type(&mut self, name: &str, arity: usize, kind: HeadKind) -> Head {
+    pub(super) fn type_function(&mut self, parameters: &[Name], body: &Type) -> Checked<Scheme> {
+        self.scoped(|this| {
+            let variables = this.parameters(parameters)?;
+            Ok(Scheme { variables, body: this.type_(body)? })
+        })
+    }
+
+    pub(super) fn new_type(&mut self, name: &str, arity: usize, kind: HeadKind) -> Head {
         let head = self.types.add_head(name, arity, kind);
-        let variables: Vec<_> = (0..arity).map(|_| self.types.rigid("", 0)).collect();
-        let body = self.types.apply(head, variables.clone());
-        self.environment.types.bind(name, TypeMeaning::Type(Scheme { variables, body }));
+        if !self.is_in_prelude() {
+            let info = self.types.head_mut(head);
+            (info.is_generative, info.is_in_term) = (true, false);
+            self.new_types.push(head);
+        }
         head
+    }
+
+    fn declare_type(&mut self, name: &str, arity: usize, kind: HeadKind) -> Head {
+        let head = self.new_type(name, arity, kind);
+        self.environment.types.bind(name, TypeMeaning::Datatype(self.types.scheme_of(head)));
+        head
+    }
+
+    /// Gives a type another name, and brings its constructors into scope.
+    pub(super) fn replicate(&mut self, name: &Name, old: &Name) -> Checked<()> {
+        let meaning = self.type_meaning(&old.kind, &old.span)?;
+        if let TypeMeaning::Datatype(scheme) = &meaning {
+            for constructor in self.types.constructors_of(scheme).to_vec() {
+                self.bind_constructor(constructor);
+            }
+        }
+        self.environment.types.bind(&name.kind, meaning);
+        Ok(())
+    }
+
+    pub(super) fn abstype(
+        &mut self,
+        datatypes: &[Datatype],
+        more: &[Abbreviation],
+        body: &[Declaration],
+        out: &mut Vec<Binding>,
+    ) -> Checked<()> {
+        let start = self.environment.mark();
+        self.datatypes(datatypes, more)?;
+        let types = self.environment.since(start).types;
+        let end = self.environment.mark();
+        body.iter().try_for_each(|declaration| self.declaration(declaration, out))?;
+        let shown = self.environment.since(end);
+        self.environment.restore(start);
+        for (name, meaning) in types {
+            if let TypeMeaning::Datatype(scheme) = &meaning
+                && let Some(head) = self.types.head_of(scheme)
+            {
+                let info = self.types.head_mut(head);
+                (info.kind, info.has_equality) = (HeadKind::Abstract, false);
+            }
+            let hidden = meaning.scheme().cloned().map_or(meaning, TypeMeaning::Type);
+            self.environment.types.bind(&name, hidden);
+        }
+        self.environment.open(&shown);
+        Ok(())
     }
 
     pub(super) fn declarable(&self, name: &Name) -> Checked<()> {
@@ -47,17 +98,20 @@ impl Elaborator {
         name: &Name,
         info: ConstructorInfo,
     ) -> Checked<Constructor> {
-        let result = self.types.apply(info.head, info.indices.clone());
-        let body = info.argument.map_or(result, |argument| self.types.function(argument, result));
-        if self.types.free_variables(&[body]).iter().any(|free| !info.variables.contains(free)) {
+        let parts: Vec<_> = info.indices.iter().copied().chain(info.argument).collect();
+        if self.types.free_variables(&parts).iter().any(|free| !info.variables.contains(free)) {
             let what = "a constructor that mentions a type variable of the enclosing function";
             return self.unsupported(&name.span, what);
         }
-        let scheme = Scheme { variables: info.variables.clone(), body };
         let constructor = self.types.add_constructor(info);
-        let value = Value { scheme, meaning: Meaning::Constructor(constructor) };
-        self.environment.values.bind(&name.kind, value);
+        self.bind_constructor(constructor);
         Ok(constructor)
+    }
+
+    fn bind_constructor(&mut self, constructor: Constructor) {
+        let scheme = self.types.constructor_type(constructor);
+        let value = Value { scheme, meaning: Meaning::Constructor(constructor) };
+        self.environment.values.bind(&self.types.constructor(constructor).name, value);
     }
 
     pub(super) fn datatypes(
@@ -111,13 +165,14 @@ impl Elaborator {
             let kind = if *is_open { HeadKind::Extensible } else { HeadKind::Data };
             return Ok(self.declare_type(&name.kind, *arity, kind));
         }
-        if let TypeMeaning::Type(scheme) = self.type_meaning(&name.kind, &name.span)?
-            && let Node::Apply(head, arguments) = self.types.node(scheme.body)
-            && (arguments.len(), arguments) == (*arity, &scheme.variables)
-            && let HeadKind::Data | HeadKind::Extensible | HeadKind::Code =
-                self.types.head(*head).kind
+        self.refuse_in_functor(&name.span, "extending a type")?;
+        if let Some(scheme) = self.type_meaning(&name.kind, &name.span)?.scheme()
+            && let Some(head) = self.types.head_of(scheme)
+            && let HeadInfo { kind, arity: own, is_specified: false, .. } = self.types.head(head)
+            && own == arity
+            && let HeadKind::Data | HeadKind::Extensible | HeadKind::Code = kind
         {
-            return Ok(*head);
+            return Ok(head);
         }
         let error =
             self.error(&name.span, format!("`{}` is not a datatype of this kind", name.kind));
@@ -191,13 +246,14 @@ impl Elaborator {
                 Exception::New(name, argument) => {
                     let argument = argument.as_ref().map(|type_| self.type_(type_)).transpose()?;
                     let (tag, result) = (self.variable(&name.kind), self.base(Head::EXN));
-                    let label = Box::new(Expression::Constant(Constant::String(name.kind.clone())));
+                    let bare = name.kind.rsplit('.').next().unwrap_or_default().to_owned();
+                    let label = Box::new(Expression::Constant(Constant::String(bare.clone())));
                     let carried = argument.unwrap_or_else(|| self.unit());
                     out.push(Binding::Value(
                         tag,
                         Expression::Primitive("newTag[_]", Some(carried), label),
                     ));
-                    self.exceptions.push((name.kind.clone(), argument));
+                    self.exceptions.push((bare, argument));
                     let type_ =
                         argument.map_or(result, |argument| self.types.function(argument, result));
                     let meaning = Meaning::Exception(Expression::Variable(tag), argument);

@@ -1,6 +1,6 @@
 //! Type errors, in the source's terms.
 
-use super::{Checked, Elaborator};
+use super::{Checked, Elaborator, basis};
 use crate::ml::Failure;
 use crate::ml::syntax::Name;
 use crate::ml::types::{HeadKind, Mismatch, Naming, Node, Type};
@@ -65,6 +65,15 @@ impl Elaborator {
         let message = format!("this {what} has type `{has}`, but `{wants}` is expected");
         let error = self.error(span, message);
         let error = match why {
+            Mismatch::Clash(one, other) if self.hidden_library_type(one, other).is_some() => {
+                let name = self.hidden_library_type(one, other).unwrap_or_default();
+                let note = format!(
+                    "there are two different types named `{name}`: the program's and the prelude's"
+                );
+                error.note(note).help(format!(
+                    "remove the program's `{name}`, or declare again the functions that use it"
+                ))
+            }
             Mismatch::Clash(one, other) => match (naming.show(one), naming.show(other)) {
                 (one, other) if one == other => {
                     error.note(format!("there are two different types named `{one}`"))
@@ -94,6 +103,13 @@ impl Elaborator {
                 .help("give the function its type with `withtype`"),
         };
         Failure::Rejected(self.with_equations(error, &mut naming))
+    }
+
+    /// The name of two types, if the program declared one and so hid the other, which is the prelude's.
+    fn hidden_library_type(&self, one: Type, other: Type) -> Option<&str> {
+        let info = |type_| self.types.shape(type_).map(|shape| self.types.head(shape.0));
+        let (one, other) = (info(one)?, info(other)?);
+        (one.name == other.name && one.is_generative != other.is_generative).then_some(&one.name)
     }
 
     fn is_about_classes(&self, one: Type, other: Type) -> bool {
@@ -155,16 +171,36 @@ impl Elaborator {
         span: &Span,
         candidates: impl IntoIterator<Item = &'n str>,
     ) -> Failure {
-        let unsupported = match name {
-            "/" | "real" | "floor" | "ceil" | "round" | "trunc" => "real numbers".to_owned(),
-            "word" | "array" | "vector" | "substring" => format!("the library's `{name}`"),
-            _ if name.contains('.') => format!("modules (the prelude has no `{name}`)"),
-            _ => {
-                let error = self.error(span, format!("the {what} `{name}` is not declared"));
-                return Failure::Rejected(error.suggest(name, candidates));
+        match basis::lack(what, name) {
+            Some(lack) => {
+                Failure::Unreadable(self.error(span, format!("unsupported syntax: {lack}")))
             }
-        };
-        let error = self.error(span, format!("unsupported syntax: {unsupported}"));
-        Failure::Unreadable(error.suggest(name, candidates))
+            None => self.undeclared(what, name, span, candidates),
+        }
+    }
+
+    pub(super) fn undeclared<'n>(
+        &self,
+        what: &str,
+        name: &str,
+        span: &Span,
+        candidates: impl IntoIterator<Item = &'n str>,
+    ) -> Failure {
+        let error = self.error(span, format!("the {what} `{name}` is not declared"));
+        Failure::Rejected(error.suggest(name, candidates))
+    }
+
+    /// `path` is qualified, and `members` are not.
+    pub(super) fn no_member<'n>(
+        &self,
+        what: &str,
+        path: &str,
+        span: &Span,
+        members: impl IntoIterator<Item = &'n String>,
+    ) -> Failure {
+        let (structure, member) = path.rsplit_once('.').unwrap_or(("", path));
+        let error =
+            self.error(span, format!("the structure `{structure}` has no {what} `{member}`"));
+        Failure::Rejected(error.suggest(member, members.into_iter().map(String::as_str)))
     }
 }

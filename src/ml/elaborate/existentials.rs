@@ -41,6 +41,10 @@ impl Elaborator {
             DeclarationKind::Exception(_) => return self.refuse_exception(span),
             DeclarationKind::Typecon(_) => return self.refuse(span, "`typecon`", HIDING),
             DeclarationKind::Class(_) => return self.refuse(span, "classes", NEEDS_GUARDS),
+            DeclarationKind::Abstype(..) => return self.refuse(span, "`abstype`", HIDING),
+            DeclarationKind::Structures(_)
+            | DeclarationKind::Functors(_)
+            | DeclarationKind::Signatures(_) => return self.refuse(span, "modules", HIDING),
             DeclarationKind::Val(_, all) => all.iter().find_map(|each| each.withtype.as_ref()),
             DeclarationKind::Fun(_, all) => all.iter().find_map(|each| each.withtype.as_ref()),
             _ => None,

@@ -3,15 +3,11 @@
 use super::coverage::{Question, Row, Site};
 use super::environment::Meaning;
 use super::{Checked, Elaborator};
-use crate::ml::Failure;
 use crate::ml::syntax::{self, Clause, Declaration, DeclarationKind, ExpressionKind as Kind};
 use crate::ml::typed::{Binding, Expression, Match, Otherwise, Pattern, Variable};
 use crate::ml::types::{Head, Node, Substitution, Type, label_order};
 use crate::source::Span;
 use crate::term::recurse;
-
-/// Types can grow exponentially in the length of a program.
-const MAX_TYPE_PARTS: usize = 1_000_000;
 
 impl Elaborator {
     pub(super) fn infer(&mut self, expression: &syntax::Expression) -> Checked<(Expression, Type)> {
@@ -30,10 +26,7 @@ impl Elaborator {
         wanted: Type,
     ) -> Checked<Expression> {
         self.admit_expression(expression)?;
-        if self.types.count() > MAX_TYPE_PARTS {
-            let message = format!("the program's types have more than {MAX_TYPE_PARTS} parts");
-            return Err(Failure::Inconclusive(self.error(&expression.span, message)));
-        }
+        self.require_room(&expression.span)?;
         recurse(|| self.check_form(expression, wanted))
     }
 
@@ -232,8 +225,8 @@ impl Elaborator {
         body: &syntax::Expression,
         wanted: Type,
     ) -> Checked<Expression> {
-        let older = self.types.heads().count();
-        let (mut bindings, mut declared) = (Vec::new(), Vec::new());
+        let (older, mut bindings) = (self.new_types.len(), Vec::new());
+        let declared = datatype_names(declarations);
         let value = self.scoped(|this| {
             for declaration in declarations {
                 match (&declaration.kind, &body.kind) {
@@ -245,24 +238,17 @@ impl Elaborator {
                     }
                     _ => this.declaration(declaration, &mut bindings)?,
                 }
-                if let DeclarationKind::Datatype(datatypes, _) = &declaration.kind {
-                    declared.extend(datatypes.iter().map(|datatype| &datatype.name.kind));
-                }
             }
             this.check(body, wanted)
         })?;
-        if !declared.is_empty() {
-            let mut local = self
-                .types
-                .heads()
-                .skip(older)
-                .filter(|&head| declared.contains(&&self.types.head(head).name));
-            if let Some(head) = local.find(|&head| self.types.mentions(wanted, head)) {
-                let (type_, name) = (self.show(wanted), &self.types.head(head).name);
-                let message =
-                    format!("this has type `{type_}`, but `{name}` is local to its `let`");
-                return self.reject(&body.span, message);
-            }
+        let mut local = self.new_types[older..]
+            .iter()
+            .copied()
+            .filter(|&head| declared.contains(&&self.types.head(head).name));
+        if let Some(head) = local.find(|&head| self.types.mentions(wanted, head)) {
+            let (type_, name) = (self.show(wanted), &self.types.head(head).name);
+            let message = format!("this has type `{type_}`, but `{name}` is local to its `let`");
+            return self.reject(&body.span, message);
         }
         Ok(Expression::Let(bindings, Box::new(value), wanted))
     }
@@ -398,4 +384,22 @@ impl Elaborator {
         let cases = Match { subject, clauses, otherwise: Otherwise::Match, result };
         (parameters, Expression::Case(Box::new(cases)))
     }
+}
+
+/// The names of the datatypes that some declarations make.
+fn datatype_names(declarations: &[Declaration]) -> Vec<&String> {
+    let (mut names, mut pending): (_, Vec<_>) = (Vec::new(), declarations.iter().collect());
+    while let Some(declaration) = pending.pop() {
+        if let DeclarationKind::Datatype(datatypes, _) | DeclarationKind::Abstype(datatypes, ..) =
+            &declaration.kind
+        {
+            names.extend(datatypes.iter().map(|datatype| &datatype.name.kind));
+        }
+        match &declaration.kind {
+            DeclarationKind::Local(hidden, shown) => pending.extend(hidden.iter().chain(shown)),
+            DeclarationKind::Abstype(.., body) => pending.extend(body),
+            _ => {}
+        }
+    }
+    names
 }

@@ -2,7 +2,8 @@
 
 use super::environment::{Environment, Meaning, TypeMeaning, Value};
 use super::existentials::blame;
-use super::{Checked, Elaborator};
+use super::modules::Structure;
+use super::{Checked, Elaborator, basis};
 use crate::ml::parser::parse_library;
 use crate::ml::syntax::{Declaration, DeclarationKind, Exception, PatternKind};
 use crate::ml::typed::{Binding, Expression};
@@ -10,6 +11,7 @@ use crate::ml::types::{Constructor, Demand, Head, HeadKind, Node, Scheme, Type, 
 use crate::source::{Source, Span};
 use rustc_hash::FxHashMap;
 use std::mem::{replace, take};
+use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
 struct Prelude {
@@ -68,15 +70,16 @@ fn declared_names(declaration: &Declaration) -> (Vec<String>, Vec<String>) {
             values.push(super::classes::super_name(&class.name.kind));
             values.extend(class.messages.iter().map(|message| message.name.kind.clone()));
         }
-        DeclarationKind::Type(_) | DeclarationKind::Local(..) => {}
+        DeclarationKind::Type(all) => types.extend(all.iter().map(|each| each.name.kind.clone())),
+        _ => {}
     }
     (values, types)
 }
 
 /// The operations of the calculus: their names in ML, their names there, and their types. In a type
-/// `i s c b u` are `int string char bool unit`, `r` is `'a ref`, and `a e o` are `'a` when it is any
+/// `i s c b u x` are `int string char bool unit exn`, `r` is `'a ref`, and `a e o` are `'a` when it is any
 /// type, admits equality, or is ordered. The last letter is the result.
-const PRIMITIVES: [(&str, &str, &str); 21] = [
+const PRIMITIVES: [(&str, &str, &str); 22] = [
     ("+", "add", "iii"),
     ("-", "subtract", "iii"),
     ("*", "multiply", "iii"),
@@ -95,6 +98,7 @@ const PRIMITIVES: [(&str, &str, &str); 21] = [
     ("ord", "ord", "ci"),
     ("chr", "chr", "ic"),
     ("Int.toString", "decimal", "is"),
+    ("exnName", "nameOf", "xs"),
     ("ref", "new[_]", "ar"),
     ("!", "get[_]", "ra"),
     (":=", "set[_]", "rau"),
@@ -108,12 +112,14 @@ pub(super) struct Library {
     /// Whether each declaration of the prelude has been started.
     started: Vec<bool>,
     pub bindings: Vec<Binding>,
+    /// Stands for the type of a value that is not loaded.
+    placeholder: Type,
 }
 
 impl Library {
-    pub fn new() -> Self {
+    pub fn new(placeholder: Type) -> Self {
         let started = vec![false; PRELUDE.declarations.len()];
-        Self { environment: Environment::default(), started, bindings: Vec::new() }
+        Self { environment: Environment::default(), started, bindings: Vec::new(), placeholder }
     }
 
     pub fn has_elaborated(&self, value: &str) -> bool {
@@ -127,7 +133,10 @@ impl Elaborator {
             let variables = vec![self.types.rigid("'a", 0); self.types.head(head).arity];
             let scheme = Scheme { body: self.types.apply(head, variables.clone()), variables };
             let name = &self.types.head(head).name;
-            self.library.environment.types.bind(name, TypeMeaning::Type(scheme));
+            let is_datatype = head == Head::BOOL;
+            let meaning =
+                if is_datatype { TypeMeaning::Datatype(scheme) } else { TypeMeaning::Type(scheme) };
+            self.library.environment.types.bind(name, meaning);
         }
         let unit = TypeMeaning::Type(self.unit().into());
         self.library.environment.types.bind("unit", unit);
@@ -161,6 +170,7 @@ impl Elaborator {
             's' => self.base(Head::STRING),
             'c' => self.base(Head::CHAR),
             'b' => self.base(Head::BOOL),
+            'x' => self.base(Head::EXN),
             'u' => self.unit(),
             'r' => self.types.apply(Head::REF, [variable]),
             _ => variable,
@@ -193,6 +203,10 @@ impl Elaborator {
             let (code, _) = self.library_datatype("HOAS")?;
             self.types.head_mut(code).kind = HeadKind::Code;
         }
+        if Some(&index) == PRELUDE.types.get("array") {
+            let (array, _) = self.library_datatype("array")?;
+            self.types.head_mut(array).is_mutable = true;
+        }
         Ok(())
     }
 
@@ -201,51 +215,107 @@ impl Elaborator {
         Ok(self.library.environment.values.get(name).cloned())
     }
 
-    /// A name that starts with `%` is one that no program can spell, or else the library's own.
-    pub(super) fn find_value(&mut self, name: &str) -> Checked<Option<Value>> {
-        match self.environment.values.get(name) {
-            Some(value) => Ok(Some(value.clone())),
-            None => self.library_value(library_name(name)),
+    /// What the program itself has declared a name to be.
+    fn own_value(&mut self, name: &str, span: &Span) -> Checked<Option<Value>> {
+        if let Some(value) = self.environment.values.get(name) {
+            return Ok(Some(value.clone()));
         }
+        let Some((holder, member)) = self.member_of(name, span)? else { return Ok(None) };
+        let missing = || self.no_member("value", name, span, holder.values.keys());
+        holder.values.get(member).cloned().ok_or_else(missing).map(Some)
     }
 
+    /// A name that starts with `%` is one that no program can spell, or else the library's own.
     pub(super) fn value(&mut self, name: &str, span: &Span) -> Checked<Value> {
+        let value = self.own_value(name, span)?.unwrap_or_else(|| self.unloaded(name));
+        let value = self.loaded(value, span)?;
+        self.admit_value(&value, span)?;
+        Ok(value)
+    }
+
+    fn unloaded(&self, name: &str) -> Value {
+        let meaning = Meaning::Library(name.to_owned());
+        Value { scheme: self.library.placeholder.into(), meaning }
+    }
+
+    /// The same value, elaborated now if it is the library's.
+    pub(super) fn loaded(&mut self, value: Value, span: &Span) -> Checked<Value> {
+        let Meaning::Library(name) = &value.meaning else { return Ok(value) };
         let place = self.place(span);
-        let value = self.find_value(name).map_err(|failure| blame(failure, name, place))?;
-        value.iter().try_for_each(|value| self.admit_value(value, span))?;
-        value.ok_or_else(|| {
-            let mut prelude: Vec<_> = PRELUDE.values.keys().map(String::as_str).collect();
-            prelude.sort_unstable();
-            let known =
-                self.environment.values.names().chain(self.library.environment.values.names());
-            self.unbound("name", name, span, known.chain(prelude))
-        })
+        let found = self.library_value(basis::value_name(library_name(name)));
+        if let Some(value) = found.map_err(|failure| blame(failure, name, place))? {
+            return Ok(value);
+        }
+        if let Some((path, _)) = name.split_once('.')
+            && basis::lack("name", name).is_none()
+        {
+            let structure = self.library_structure(path, span)?;
+            return Err(self.no_member("value", name, span, structure.values.keys()));
+        }
+        let mut prelude: Vec<_> = PRELUDE.values.keys().map(String::as_str).collect();
+        prelude.sort_unstable();
+        let known = self.environment.values.names().chain(self.library.environment.values.names());
+        Err(self.unbound("name", name, span, known.chain(prelude)))
     }
 
     /// What a name means in a pattern. A function of the prelude is not elaborated to find out.
     pub(super) fn find_constructor(&mut self, name: &str) -> Checked<Option<Value>> {
-        let is_function = PRELUDE.values.get(name).is_some_and(|&index| {
-            matches!(
-                PRELUDE.declarations[index].kind,
-                DeclarationKind::Fun(..) | DeclarationKind::Val(..)
-            )
-        });
-        let value = match is_function {
-            true => self.environment.values.get(name).cloned(),
-            false => self.find_value(name)?,
-        };
+        // A qualified name that is not declared is reported by whoever asks for its value.
+        let Ok(own) = self.own_value(name, &(0..0)) else { return Ok(None) };
+        let mut value = Some(own.unwrap_or_else(|| self.unloaded(name)));
+        if let Some(Value { meaning: Meaning::Library(name), .. }) = value.clone() {
+            let name = basis::value_name(library_name(&name));
+            let declaration =
+                PRELUDE.values.get(name).map(|&index| &PRELUDE.declarations[index].kind);
+            value = match declaration {
+                Some(DeclarationKind::Fun(..) | DeclarationKind::Val(..)) => None,
+                _ => self.library_value(name)?,
+            };
+        }
         Ok(value.filter(|value| match value.meaning {
             Meaning::Variable(_) | Meaning::Staged(..) => false,
-            Meaning::Primitive(_) => name == "ref",
+            Meaning::Primitive(operation) => operation == "new[_]",
             _ => true,
         }))
+    }
+
+    /// One of the library's structures. It has the members that gavel lacks too, to say so on use.
+    pub(super) fn library_structure(&mut self, name: &str, span: &Span) -> Checked<Rc<Structure>> {
+        let prefix = format!("{name}.");
+        let members = |names: Vec<&'static str>| {
+            let mut members: Vec<_> =
+                names.into_iter().filter_map(|each| each.strip_prefix(&prefix)).collect();
+            members.sort_unstable();
+            members
+        };
+        let declared =
+            PRELUDE.values.keys().map(String::as_str).chain(PRIMITIVES.map(|each| each.0));
+        let values = members(declared.collect()).into_iter().chain(basis::other_values(name));
+        let mut structure = Structure::default();
+        for member in values {
+            structure.values.insert(member.to_owned(), self.unloaded(&format!("{prefix}{member}")));
+        }
+        if structure.values.is_empty() {
+            return Err(self.unbound("structure", name, span, self.environment.structures.names()));
+        }
+        let types = members(PRELUDE.types.keys().map(String::as_str).collect());
+        for member in types.into_iter().chain(basis::top_level_types(name)) {
+            structure
+                .types
+                .insert(member.to_owned(), self.type_meaning(&format!("%{prefix}{member}"), span)?);
+        }
+        Ok(Rc::new(structure))
     }
 
     pub(super) fn type_meaning(&mut self, name: &str, span: &Span) -> Checked<TypeMeaning> {
         if let Some(meaning) = self.environment.types.get(name) {
             return Ok(meaning.clone());
         }
-        let name = library_name(name);
+        if let Some((holder, member)) = self.member_of(name, span)? {
+            let missing = || self.no_member("type", name, span, holder.types.keys());
+            return holder.types.get(member).cloned().ok_or_else(missing);
+        }
+        let name = basis::type_name(library_name(name));
         self.force(PRELUDE.types.get(name))?;
         if ["MSG", "OBJ", "OBJECT"].contains(&name)
             && self.library.environment.types.get(name).is_none()
@@ -263,7 +333,7 @@ impl Elaborator {
 
     /// A type constructor of the library, with its constructors.
     pub(super) fn library_datatype(&mut self, name: &str) -> Checked<(Head, Vec<Constructor>)> {
-        if let TypeMeaning::Type(scheme) | TypeMeaning::OverClass(scheme) =
+        if let TypeMeaning::Datatype(scheme) | TypeMeaning::OverClass(scheme) =
             self.type_meaning(&format!("%{name}"), &(0..0))?
             && let Node::Apply(head, _) = *self.types.node(scheme.body)
         {

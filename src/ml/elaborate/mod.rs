@@ -2,6 +2,7 @@
 
 mod annotations;
 mod applications;
+mod basis;
 mod classes;
 mod coverage;
 mod datatypes;
@@ -11,6 +12,7 @@ mod existentials;
 mod expressions;
 mod functions;
 mod library;
+mod modules;
 mod patterns;
 mod scan;
 mod staging;
@@ -27,6 +29,12 @@ use std::sync::Arc;
 
 type Checked<T> = Result<T, Failure>;
 
+/// Types can grow exponentially in the length of a program.
+const MAX_TYPE_PARTS: usize = 1_000_000;
+
+/// So can the copies that are made of signatures and functors.
+const MAX_COPIED_PARTS: usize = 200_000;
+
 /// Elaborates a program together with the parts of the prelude that it uses.
 pub(super) fn elaborate(
     source: &Arc<Source>,
@@ -37,7 +45,9 @@ pub(super) fn elaborate(
     let mut bindings = Vec::new();
     for declaration in declarations {
         let (mark, before) = (elaborator.environment.mark(), bindings.len());
-        elaborator.declaration(declaration, &mut bindings)?;
+        let mut steps = Vec::new();
+        elaborator.outer_declaration(declaration, &mut steps)?;
+        elaborator.lower(&steps, &mut bindings);
         elaborator.admit_globals(mark, &declaration.span)?;
         if bindings.len() > before && !matches!(declaration.kind, DeclarationKind::Class(_)) {
             bindings.push(elaborator.report(mark, &declaration.span));
@@ -64,6 +74,11 @@ struct Elaborator {
     flexible: Vec<(Type, Place)>,
     /// Matches whose coverage is checked once all types are known.
     matches: Vec<coverage::Question>,
+    /// The type constructors that the current declaration or specification has made.
+    new_types: Vec<Head>,
+    is_in_functor: bool,
+    /// How many parts of modules have been copied.
+    copied: usize,
 }
 
 /// What is in scope at some point, to go back to.
@@ -75,12 +90,14 @@ struct Checkpoint {
 
 impl Elaborator {
     fn new(source: &Arc<Source>, calculus: Calculus) -> Self {
+        let mut types = Types::new();
+        let library = library::Library::new(types.end());
         let mut elaborator = Self {
             calculus,
             source: Arc::clone(source),
-            types: Types::new(),
+            types,
             environment: Environment::default(),
-            library: library::Library::new(),
+            library,
             level: 0,
             variables: Vec::new(),
             aliases: Vec::new(),
@@ -90,6 +107,9 @@ impl Elaborator {
             reports: Vec::new(),
             flexible: Vec::new(),
             matches: Vec::new(),
+            new_types: Vec::new(),
+            is_in_functor: false,
+            copied: 0,
         };
         elaborator.declare_builtins();
         elaborator
@@ -97,6 +117,17 @@ impl Elaborator {
 
     fn place(&self, span: &Span) -> Place {
         Place::new(&self.source, span.clone())
+    }
+
+    fn require_room(&self, span: &Span) -> Checked<()> {
+        let message = if self.types.count() > MAX_TYPE_PARTS {
+            format!("the program's types have more than {MAX_TYPE_PARTS} parts")
+        } else if self.copied > MAX_COPIED_PARTS {
+            format!("the program's modules expand to more than {MAX_COPIED_PARTS} parts")
+        } else {
+            return Ok(());
+        };
+        Err(Failure::Inconclusive(self.error(span, message)))
     }
 
     fn unknown(&mut self) -> Type {
@@ -151,7 +182,21 @@ impl Elaborator {
             DeclarationKind::Datatype(datatypes, more) => self.datatypes(datatypes, more),
             DeclarationKind::Typecon(typecons) => self.typecons(typecons),
             DeclarationKind::Exception(exceptions) => self.exceptions(exceptions, out),
-            DeclarationKind::Class(class) => self.class(class, out),
+            DeclarationKind::Class(class) => {
+                self.refuse_in_functor(&declaration.span, "a class")?;
+                self.class(class, out)
+            }
+            DeclarationKind::Replication(name, old) => self.replicate(name, old),
+            DeclarationKind::Abstype(datatypes, more, body) => {
+                crate::term::recurse(|| self.abstype(datatypes, more, body, out))
+            }
+            DeclarationKind::Open(names) => self.open_structures(names),
+            DeclarationKind::Structures(_)
+            | DeclarationKind::Functors(_)
+            | DeclarationKind::Signatures(_) => {
+                let message = "a module cannot be declared inside an expression or an `abstype`";
+                Err(Failure::Unreadable(self.error(&declaration.span, message)))
+            }
             DeclarationKind::Local(hidden, shown) => crate::term::recurse(|| {
                 let start = self.environment.mark();
                 hidden.iter().try_for_each(|inner| self.declaration(inner, out))?;
@@ -205,6 +250,10 @@ impl Elaborator {
             .collect();
         warnings.sort_by_key(|warning| warning.place.as_ref().map(|place| place.span.start));
         self.types.equations = Equations::default();
+        let Some(representations) = self.types.representations(MAX_TYPE_PARTS) else {
+            let message = format!("the program's types have more than {MAX_TYPE_PARTS} parts");
+            return Err(Failure::Inconclusive(Diagnostic::new(message)));
+        };
         let classes = self.types.heads().filter_map(|head| self.classes.remove(&head));
         let program = Program {
             classes: classes.map(|class| (class.path, class.parent)).collect(),
@@ -213,6 +262,7 @@ impl Elaborator {
             aliases: self.aliases,
             functions: self.functions,
             exceptions: self.exceptions,
+            representations,
             bindings: self.library.bindings.into_iter().chain(bindings).collect(),
             reports: self.reports,
             services,

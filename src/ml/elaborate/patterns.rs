@@ -104,7 +104,8 @@ impl Elaborator {
         bound: &mut Bound,
     ) -> Checked<Variable> {
         if name.kind.contains('.') && !self.is_in_prelude() {
-            return Err(self.unbound("constructor", &name.kind, &name.span, []));
+            self.value(&name.kind, &name.span)?;
+            return self.reject(&name.span, format!("`{}` is not a constructor", name.kind));
         }
         let variable = self.variable(&name.kind);
         bound.push((name, variable, type_));

@@ -109,6 +109,7 @@ impl TypeVariables {
                 DeclarationKind::Local(hidden, shown) => {
                     recurse(|| [hidden, shown].iter().for_each(|part| self.declarations(part)));
                 }
+                DeclarationKind::Abstype(.., body) => recurse(|| self.declarations(body)),
                 _ => {}
             }
         }

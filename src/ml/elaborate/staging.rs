@@ -111,8 +111,8 @@ impl Elaborator {
             (code, depth) = (inner, depth + 1);
         }
         if depth > MAX_QUOTATIONS {
-            return self
-                .unsupported(&code.span, &format!("more than {MAX_QUOTATIONS} nested quotations"));
+            let message = format!("quotations are nested more than {MAX_QUOTATIONS} deep");
+            return Err(crate::ml::Failure::Inconclusive(self.error(&code.span, message)));
         }
         if let Kind::Name(name) = &code.kind
             && let Value { scheme, meaning: Meaning::Staged(variable, own) } =

@@ -5,7 +5,7 @@
 //! tuple, and later uses take them from there.
 
 use super::Emitter;
-use crate::ml::typed::{Binding, Expression, Otherwise, Pattern, Variable};
+use crate::ml::typed::{Binding, Expression, Otherwise};
 use crate::term::Term;
 use rustc_hash::FxHashMap;
 
@@ -29,29 +29,6 @@ struct Pack {
 fn value(binding: &Binding) -> &Expression {
     let (Binding::Value(_, value) | Binding::Match(_, value) | Binding::Report(value, _)) = binding;
     value
-}
-
-fn declared(binding: &Binding) -> Vec<Variable> {
-    let (mut found, mut pending) = match binding {
-        Binding::Value(variable, _) => (vec![*variable], Vec::new()),
-        Binding::Match(pattern, _) => (Vec::new(), pattern.iter().collect()),
-        Binding::Report(..) => (Vec::new(), Vec::new()),
-    };
-    while let Some(pattern) = pending.pop() {
-        if let Pattern::Variable(variable) | Pattern::Layered(variable, _) = pattern {
-            found.push(*variable);
-        }
-        match pattern {
-            Pattern::Tuple(parts) => pending.extend(parts),
-            Pattern::Record(_, fields) => pending.extend(fields.iter().map(|field| &field.1)),
-            Pattern::Layered(_, inner)
-            | Pattern::Construct(.., inner)
-            | Pattern::Reference(_, inner)
-            | Pattern::Exception(.., inner) => pending.push(inner),
-            _ => {}
-        }
-    }
-    found
 }
 
 impl Emitter<'_, '_> {
@@ -95,7 +72,7 @@ impl Emitter<'_, '_> {
             }
             emitted.push((packs, self.expression(value(binding))));
             if !last_uses.is_empty() {
-                live.extend(declared(binding).into_iter().map(|it| self.variable("x", it)));
+                live.extend(binding.declared().into_iter().map(|it| self.variable("x", it)));
             }
         }
         let mut whole = self.expression(body);

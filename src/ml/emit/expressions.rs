@@ -141,7 +141,7 @@ impl Emitter<'_, '_> {
             argument = self.target.expression("assert{_<:_}(_)", &[class, bound, argument]);
         }
         let arguments = self.types(arguments);
-        self.target.expression("_[_](_)", &[self.constructors[&constructor], arguments, argument])
+        self.target.expression("_[_](_)", &[self.constructor(constructor), arguments, argument])
     }
 
     fn abstract_type(&mut self, variable: Type, mut body: Term) -> Term {

@@ -159,7 +159,7 @@ impl Emitter<'_, '_> {
             }
             Pattern::Construct(constructor, hidden, inner) if deferred.is_empty() => {
                 let (info, name) =
-                    (types.constructor(*constructor), self.constructors[constructor]);
+                    (types.constructor(*constructor), self.constructor(*constructor));
                 let mut inner = self.pattern(inner, deferred);
                 if info.is_plain() {
                     return self.target.make("p", "_(_)", &[name, inner]);

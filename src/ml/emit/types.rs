@@ -10,7 +10,7 @@ impl Emitter<'_, '_> {
         let mut signature = self.target.make("Σ", "·", &[]);
         for head in types.heads() {
             let info = types.head(head);
-            if matches!(info.kind, HeadKind::Builtin | HeadKind::Record(_)) {
+            if !info.is_in_term || matches!(info.kind, HeadKind::Builtin | HeadKind::Record(_)) {
                 continue;
             }
             let name = self.target.fresh("T", &info.name);
@@ -31,13 +31,18 @@ impl Emitter<'_, '_> {
             signature =
                 self.target.make("Σ", "_,class_:_", &[signature, self.heads[&head], declared]);
         }
-        for &constructor in types.heads().flat_map(|head| &types.head(head).constructors) {
+        let heads = types.heads().map(|head| types.head(head)).filter(|info| info.is_in_term);
+        for &constructor in heads.flat_map(|info| &info.constructors) {
             let name = self.target.fresh("c", &types.constructor(constructor).name);
             self.constructors.insert(constructor, name);
             let declared = self.constructor_type(constructor);
             signature = self.target.make("Σ", "_,_:_", &[signature, name, declared]);
         }
         signature
+    }
+
+    pub(super) fn constructor(&self, constructor: Constructor) -> Term {
+        self.constructors[&self.program.types.unsealed_constructor(constructor)]
     }
 
     fn scheme(&mut self, variables: &[Type], body: Term) -> Term {
@@ -99,6 +104,9 @@ impl Emitter<'_, '_> {
 
     fn new_type(&mut self, type_: Type) -> Term {
         let types = &self.program.types;
+        if let Some(&hidden) = self.program.representations.get(&type_) {
+            return self.type_(hidden);
+        }
         let (head, arguments) = match types.node(type_) {
             Node::Apply(head, arguments) => (*head, arguments),
             Node::Rigid(_) => {

@@ -42,7 +42,7 @@ impl Parser<'_> {
         }
     }
 
-    fn declaration(&mut self) -> Parsed<Option<Kind>> {
+    pub(super) fn declaration(&mut self) -> Parsed<Option<Kind>> {
         Ok(Some(if self.eat("val") {
             let variables = self.type_parameters()?;
             if self.eat("rec") {
@@ -55,10 +55,21 @@ impl Parser<'_> {
         } else if self.eat("type") {
             Kind::Type(self.separated("and", Self::abbreviation)?)
         } else if self.eat("datatype") {
-            let datatypes = self.separated("and", Self::datatype)?;
-            let has_more = self.eat("withtype");
-            let more = if has_more { self.separated("and", Self::abbreviation)? } else { vec![] };
-            Kind::Datatype(datatypes, more)
+            if self.is_ahead(1, "=") && self.is_ahead(2, "datatype") {
+                let name = self.new_name("the name of a type")?;
+                self.expect("=")?;
+                self.expect("datatype")?;
+                Kind::Replication(name, self.name("the name of a type")?)
+            } else {
+                let (datatypes, more) = self.datatypes()?;
+                Kind::Datatype(datatypes, more)
+            }
+        } else if self.eat("abstype") {
+            let (datatypes, more) = self.datatypes()?;
+            self.expect("with")?;
+            let declarations = self.declarations()?;
+            self.expect("end")?;
+            Kind::Abstype(datatypes, more, declarations)
         } else if self.eat("typecon") {
             Kind::Typecon(self.separated("and", Self::typecon)?)
         } else if self.eat("exception") {
@@ -68,7 +79,7 @@ impl Parser<'_> {
         } else if self.at_class() {
             Kind::Class(self.class()?)
         } else {
-            return Ok(None);
+            return self.module_declaration();
         }))
     }
 
@@ -111,7 +122,7 @@ impl Parser<'_> {
         Ok(Kind::Local(hidden, shown))
     }
 
-    fn type_after(&mut self, word: &str) -> Parsed<Option<Type>> {
+    pub(super) fn type_after(&mut self, word: &str) -> Parsed<Option<Type>> {
         self.eat(word).then(|| self.type_()).transpose()
     }
 
@@ -204,19 +215,31 @@ impl Parser<'_> {
     }
 
     fn abbreviation(&mut self) -> Parsed<Abbreviation> {
+        self.type_definition(Self::new_name)
+    }
+
+    pub(super) fn type_definition(
+        &mut self,
+        read_name: fn(&mut Self, &str) -> Parsed<Name>,
+    ) -> Parsed<Abbreviation> {
         let parameters = self.type_parameters()?;
-        let name = self.new_name("the name of a type")?;
+        let name = read_name(self, "the name of a type")?;
         self.expect("=")?;
         Ok(Abbreviation { parameters, name, body: self.type_()? })
+    }
+
+    /// Datatypes, and the abbreviations of their `withtype`.
+    fn datatypes(&mut self) -> Parsed<(Vec<Datatype>, Vec<Abbreviation>)> {
+        let datatypes = self.separated("and", Self::datatype)?;
+        let has_more = self.eat("withtype");
+        let more = if has_more { self.separated("and", Self::abbreviation)? } else { Vec::new() };
+        Ok((datatypes, more))
     }
 
     fn datatype(&mut self) -> Parsed<Datatype> {
         let parameters = self.type_parameters()?;
         let name = self.new_name("the name of a type")?;
         self.expect("=")?;
-        if self.is("datatype") {
-            return Err(self.unsupported("datatype replication"));
-        }
         let constructors = self.separated("|", |parser| {
             Ok((parser.new_name("a constructor")?, parser.type_after("of")?))
         })?;

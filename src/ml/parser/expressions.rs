@@ -96,7 +96,7 @@ impl Parser<'_> {
         } else if self.eat("raise") {
             Kind::Raise(self.boxed()?)
         } else {
-            let mut inner = self.infix(0, Self::operator, Self::application, join)?;
+            let mut inner = self.infix(None, Self::operator, Self::application, join)?;
             while self.eat_colon() {
                 self.deepen()?;
                 let annotation = self.type_()?;
@@ -224,12 +224,12 @@ impl Parser<'_> {
     }
 
     fn let_expression(&mut self) -> Parsed<Kind> {
-        let outer = self.fixities.clone();
-        let declarations = self.declarations()?;
-        self.expect("in")?;
-        let body = self.sequence()?;
-        self.expect("end")?;
-        self.fixities = outer;
-        Ok(Kind::Let(declarations, Box::new(body)))
+        self.with_own_fixities(|parser| {
+            let declarations = parser.declarations()?;
+            parser.expect("in")?;
+            let body = parser.sequence()?;
+            parser.expect("end")?;
+            Ok(Kind::Let(declarations, Box::new(body)))
+        })
     }
 }

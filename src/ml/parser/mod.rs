@@ -1,7 +1,8 @@
-//! Reads the core of Standard ML, with the additions of ML2,Gμ.
+//! Reads Standard ML, with the additions of ML2,Gμ.
 
 mod declarations;
 mod expressions;
+mod modules;
 mod patterns;
 mod types;
 
@@ -139,13 +140,6 @@ impl<'s> Parser<'s> {
 
     fn expected(&self, what: &str) -> Diagnostic {
         let found = match self.peek() {
-            TokenKind::Reserved("abstype") => return self.unsupported("`abstype`"),
-            TokenKind::Reserved(
-                word @ ("structure" | "signature" | "functor" | "struct" | "sig" | "open" | ":>"),
-            ) => {
-                let help = "only the core of Standard ML is supported";
-                return self.unsupported(&format!("modules (`{word}`)")).help(help);
-            }
             TokenKind::End => "the end of the file".to_owned(),
             _ => format!("`{}`", &self.source.text[self.span()]),
         };
@@ -157,7 +151,10 @@ impl<'s> Parser<'s> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             let message = format!("this is nested more than {MAX_DEPTH} deep");
-            return Err(self.error(self.span(), message).help("name some of its parts"));
+            return Err(self
+                .error(self.span(), message)
+                .help("name some of its parts")
+                .past_limit());
         }
         Ok(())
     }
@@ -211,7 +208,7 @@ impl<'s> Parser<'s> {
     fn new_name(&mut self, what: &str) -> Parsed<Name> {
         self.eat("op");
         if !self.is_library && matches!(self.peek(), TokenKind::Name(name) if name.contains('.')) {
-            return Err(self.unsupported("modules (a qualified name cannot be declared)"));
+            return Err(self.error(self.span(), "a qualified name cannot be declared"));
         }
         self.name(what)
     }
@@ -238,22 +235,37 @@ impl<'s> Parser<'s> {
         }
     }
 
-    /// Reads operands and infix operators that bind at least as tightly as `level`.
+    /// Forgets the fixities that `read` declares.
+    fn with_own_fixities<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let outer = self.fixities.clone();
+        let result = read(self);
+        self.fixities = outer;
+        result
+    }
+
+    /// Reads operands and infix operators, as far as they belong to the operator `before` them.
     fn infix<T>(
         &mut self,
-        level: u8,
+        before: Option<Fixity>,
         operator: fn(&Self) -> Option<Fixity>,
         operand: fn(&mut Self) -> Parsed<T>,
         join: fn(Name, T, T) -> T,
     ) -> Parsed<T> {
         let mut left = operand(self)?;
-        while let Some(fixity) = operator(self).filter(|fixity| fixity.level >= level) {
+        while let Some(fixity) = operator(self) {
+            match before {
+                Some(before) if before.level == fixity.level && before != fixity => {
+                    let message = "operators of one precedence associate to different sides here";
+                    return Err(self.error(self.span(), message).help("add parentheses"));
+                }
+                Some(before) if fixity.level < before.level + u8::from(!before.is_right) => break,
+                _ => {}
+            }
             let name = Name { kind: self.source.text[self.span()].to_owned(), span: self.span() };
             self.advance();
             self.deepen()?;
-            let level = fixity.level + u8::from(!fixity.is_right);
             let depth = self.depth;
-            let right = recurse(|| self.infix(level, operator, operand, join))?;
+            let right = recurse(|| self.infix(Some(fixity), operator, operand, join))?;
             self.depth = depth;
             left = join(name, left, right);
         }
@@ -292,8 +304,7 @@ mod tests {
     #[test]
     fn names_what_is_unsupported() {
         assert_eq!(fault("val x = 1.5"), "unsupported syntax: real numbers");
-        assert_eq!(fault("structure S = struct end"), "unsupported syntax: modules (`structure`)");
-        assert_eq!(fault("val x = let open List in 1 end"), "unsupported syntax: modules (`open`)");
+        assert_eq!(fault("val x = 0w1"), "unsupported syntax: word constants");
     }
 
     #[test]

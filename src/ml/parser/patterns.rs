@@ -16,7 +16,7 @@ fn join(operator: Name, left: Pattern, right: Pattern) -> Pattern {
 impl Parser<'_> {
     pub(super) fn pattern(&mut self) -> Parsed<Pattern> {
         self.nested(|parser| {
-            let pattern = parser.infix(0, |p| p.fixity_ahead(0), Self::applied_pattern, join)?;
+            let pattern = parser.infix(None, |p| p.fixity_ahead(0), Self::applied_pattern, join)?;
             parser.pattern_suffixes(pattern)
         })
     }

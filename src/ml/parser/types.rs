@@ -71,14 +71,9 @@ impl Parser<'_> {
         }
     }
 
-    fn at_type_name(&self) -> bool {
-        matches!(self.peek(), TokenKind::Name(name) if name.starts_with(char::is_alphabetic))
-            && !self.at_class()
-    }
-
     fn applied_type(&mut self) -> Parsed<Type> {
         let (start, depth) = (self.start(), self.depth);
-        let mut arguments = if self.at_type_name() {
+        let mut arguments = if self.at_alphanumeric_name() {
             Vec::new()
         } else if self.eat("(") {
             let arguments = self.separated(",", Self::type_)?;
@@ -87,7 +82,7 @@ impl Parser<'_> {
         } else {
             vec![self.atomic_type()?]
         };
-        while self.at_type_name() {
+        while self.at_alphanumeric_name() {
             self.deepen()?;
             let name = self.name("a type")?;
             if self.eat("(") {

@@ -76,6 +76,11 @@ impl Types {
         Ok(Refinement { variables, argument })
     }
 
+    fn is_disguised(&self, type_: Type) -> bool {
+        let Node::Apply(head, _) = *self.node(type_) else { return false };
+        self.head(head).is_specified || self.head(head).kind == HeadKind::Abstract
+    }
+
     fn is_guess(&self, mut type_: Type) -> bool {
         while let Node::Solved { solution, is_guess } = self.nodes[type_.0 as usize] {
             if is_guess {
@@ -102,10 +107,14 @@ impl Types {
             }
             (_, Node::Rigid(_)) => self.equate(b, a, how),
             (Node::Rigid(_), _) => self.equate(a, b, how),
-            (Node::Apply(one, lefts), Node::Apply(other, rights)) if one == other => {
+            (Node::Apply(one, lefts), Node::Apply(other, rights))
+                if one == other && self.head(one).kind != HeadKind::Abstract =>
+            {
                 let mut pairs = lefts.into_iter().zip(rights);
                 return pairs.try_for_each(|(a, b)| recurse(|| self.learn(a, b, how)));
             }
+            // What such a type stands for may equal the other, and may ignore its arguments.
+            _ if self.is_disguised(a) || self.is_disguised(b) => return Ok(()),
             _ => match self.open_together(a, b) {
                 Some([a, b]) => return recurse(|| self.learn(a, b, how)),
                 None => false,

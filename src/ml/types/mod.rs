@@ -4,6 +4,7 @@
 //! `rest` is [`Types::end`] for the class itself. A variable there stands for any subclass, so
 //! subclassing needs nothing but unification.
 
+mod abstraction;
 mod equations;
 mod show;
 mod unify;
@@ -79,7 +80,17 @@ pub(super) struct HeadInfo {
     pub kind: HeadKind,
     /// Whether it admits equality when its arguments do.
     pub has_equality: bool,
+    /// Whether its values are compared by identity, so that its arguments need not admit equality.
+    pub is_mutable: bool,
     pub constructors: Vec<Constructor>,
+    /// Whether the program declares or specifies it, so that each copy of a functor has its own.
+    pub is_generative: bool,
+    /// Whether it comes from a signature, and so may be another type in disguise.
+    pub is_specified: bool,
+    /// What it hides, if an opaque signature sealed it.
+    pub representation: Option<Scheme>,
+    /// False for those that only serve to check modules.
+    pub is_in_term: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,6 +99,8 @@ pub(super) enum HeadKind {
     /// With its labels in order.
     Record(Vec<String>),
     Data,
+    /// A type whose values cannot be taken apart here.
+    Abstract,
     /// A datatype that later declarations may add to.
     Extensible,
     /// The prelude's `HOAS`.
@@ -138,6 +151,8 @@ pub(super) struct Types {
     constructors: Vec<ConstructorInfo>,
     records: FxHashMap<Vec<String>, Head>,
     pub equations: Equations,
+    /// Whether a sealed type unifies with what it hides.
+    pub sees_through_seals: bool,
 }
 
 /// Numeric labels come first, in their order as numbers.
@@ -157,19 +172,32 @@ impl Types {
             constructors: Vec::new(),
             records: FxHashMap::default(),
             equations: Equations::default(),
+            sees_through_seals: false,
         };
         let names = ["->", "int", "string", "char", "bool", "exn", "ref", "end"];
         for (name, arity) in names.into_iter().zip([2, 0, 0, 0, 0, 0, 1, 0]) {
             let head = types.add_head(name, arity, HeadKind::Builtin);
             types.head_mut(head).has_equality = ![Head::FUNCTION, Head::EXN].contains(&head);
         }
+        types.head_mut(Head::REF).is_mutable = true;
         types
     }
 
     pub fn add_head(&mut self, name: &str, arity: usize, kind: HeadKind) -> Head {
         let has_equality = matches!(kind, HeadKind::Record(_) | HeadKind::Data);
         let name = name.to_owned();
-        self.heads.push(HeadInfo { name, arity, kind, has_equality, constructors: Vec::new() });
+        self.heads.push(HeadInfo {
+            name,
+            arity,
+            kind,
+            has_equality,
+            is_mutable: false,
+            constructors: Vec::new(),
+            is_generative: false,
+            is_specified: false,
+            representation: None,
+            is_in_term: true,
+        });
         Head(self.heads.len() - 1)
     }
 

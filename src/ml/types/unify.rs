@@ -49,6 +49,12 @@ impl Types {
                 let [left, right] = self.open_together(a, b).ok_or(Mismatch::Clash(a, b))?;
                 recurse(|| self.unify_once(left, right, seen))
             }
+            _ if self.sees_through_seals => match [a, b].map(|side| self.representation(side)) {
+                [None, None] => Err(Mismatch::Clash(left, right)),
+                [left, right] => {
+                    recurse(|| self.unify_once(left.unwrap_or(a), right.unwrap_or(b), seen))
+                }
+            },
             _ => Err(Mismatch::Clash(left, right)),
         }
     }
@@ -171,7 +177,7 @@ impl Types {
             let type_ = self.resolve(type_);
             match self.node(type_) {
                 _ if !seen.insert(type_) => {}
-                Node::Apply(Head::REF, _) => {}
+                Node::Apply(head, _) if self.head(*head).is_mutable => {}
                 Node::Apply(head, arguments) if self.head(*head).has_equality => {
                     pending.extend(arguments);
                 }

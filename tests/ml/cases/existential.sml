@@ -152,3 +152,10 @@ val code = `1
 
 (* == refused datatypes that are not regular *)
 datatype 'a Nest = leaf of 'a | deeper of ('a * 'a) Nest
+
+(* == refused modules *)
+structure S = struct end
+
+(* == value [2] *)
+open List
+val result = filter (fn x => x > 1) [1, 2]

@@ -175,15 +175,6 @@ val result = both (fn x => x + 1)
 (* == unsupported real numbers *)
 val x = 1.5
 
-(* == unsupported modules *)
-structure S = struct end
-
-(* == unsupported modules *)
-val x = Array.array (1, 1)
-
-(* == unsupported `abstype` *)
-abstype t = T with val x = T end
-
 (* == value ([1, 2, 3], 3) *)
 datatype z = Z datatype 'n s = S of 'n
 typecon (type, type) V = {'a}. ('a, z) Nil | {'a, 'n}. ('a, 'n s) Cons of 'a * ('a, 'n) V

@@ -61,3 +61,7 @@ val result = compile (!leak)
 
 (* == unsupported in a quotation *)
 val x = `(fn 0 => 1 | n => n)
+
+(* == rejected the program's and the prelude's *)
+typecon (type) HOAS = {'a}. ('a) HOASlift of 'a
+val one : int = compile (HOASlift 1)
