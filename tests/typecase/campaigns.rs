@@ -30,6 +30,7 @@ fn full_language_holds() {
 fn extensions_hold() {
     holds("typecase-extended", "200", 50);
     holds("typecase-data", "150", 50);
+    holds("typecase-examples", "100", 120);
 }
 
 #[test]

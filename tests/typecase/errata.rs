@@ -135,3 +135,24 @@ fn types_before_and_after(folder: &Folder, rules: &str, signature: &str, term: &
     let reduct = step.split_once("⟼ builtin; ").expect("a step").1;
     (before.status, derive(format!("·; · ⊢ {reduct} : {rest}")).status)
 }
+
+#[test]
+fn maps_of_section_2_3_1_exceed_their_bound() {
+    for left in ["{ℓbool ⇒ true}", "{ℓbool ⇒ false, ℓint ⇒ true}"] {
+        let term = format!("λx:({{ℓint}} ⇒ (λα:⋆. bool) ↾ {{ℓint}}). typecase int ({left} ⋈ x)");
+        gavel(&["derive", "typecase-examples", &typing(&term)]).exits(1).says("{ℓbool} ⊑ {ℓint}");
+    }
+}
+
+#[test]
+fn call_of_section_2_3_2_needs_both_repairs() {
+    for (bound, definition, status) in
+        [("", "int", 1), (", ℓlist", "int × int", 1), (", ℓlist", "int", 0)]
+    {
+        let term = format!(
+            "λf:∀α:⋆↾{{ℓint, ℓ×, ℓ→{bound}}}. α → int. \
+             new ι:⋆ = {definition} in let x = nil[ι] in f[list int] {{x : list}}-[ι]"
+        );
+        gavel(&["derive", "typecase-examples", &typing(&term)]).exits(status);
+    }
+}

@@ -36,6 +36,13 @@ fn programs_of_the_typecase_paper_run() {
             ("typecase-data/coerce-list", "; 1 :: 2 :: nil[int]"),
             ("typecase-data/settostring", "; \"0 1 9\""),
             ("typecase-data/higher-order", "; 1"),
+            ("typecase-examples/generative", "; 5"),
+            ("typecase-examples/select", "; 1"),
+            ("typecase-examples/eq", "; true"),
+            ("typecase-examples/shadowing", "; false"),
+            ("typecase-examples/open", "; true"),
+            ("typecase-examples/mapped", "; 7"),
+            ("typecase-examples/free", "; 7"),
             ("typecase-extended/mapcase", "; 14"),
         ],
     );
@@ -61,5 +68,26 @@ fn new_label_may_vanish_from_a_type_by_conversion() {
     ] {
         let run = gavel(&["derive", "typecase", &crate::typing(term)]).exits(0);
         run.says(&format!("{term} : {result} | · by wf:new"));
+    }
+}
+
+#[test]
+fn core_analyses_a_polykinded_type_at_the_kind_of_types() {
+    let derive = |type_: &str| {
+        let term = format!("typecase {type_} of {{ℓint ⇒ 1}}⟨λα:⋆. int ↾ {{ℓint}}⟩");
+        gavel(&["derive", "typecase", &crate::typing(&term)])
+    };
+    derive("(λα:⋆. α)⟨int : ⋆ ↾ ∅⟩").exits(0).says("tan:polyk");
+    derive("(λα:⋆. α)⟨λβ:⋆. β : ⋆ → ⋆ ↾ ∅⟩").exits(1);
+}
+
+#[test]
+fn map_in_a_typecase_needs_no_annotation() {
+    for term in [
+        "Λα:⋆↾{ℓint} ∪ {ℓbool}. typecase α of {ℓint ⇒ 2} ⋈ {ℓbool ⇒ 3}",
+        "fix f:∀α:⋆↾{ℓint}. α → α. Λα:⋆↾{ℓint}. typecase α of {ℓint ⇒ λx:int. x}",
+        "Λα:⋆↾{ℓlist}. typecase α of {ℓlist ⇒ Λβ:⋆↾{ℓlist}. λx:list β. 0}",
+    ] {
+        gavel(&["derive", "typecase-data", &crate::typing(term)]).exits(0);
     }
 }
