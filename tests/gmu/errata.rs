@@ -142,3 +142,21 @@ fn campaigns_find_the_faults() {
 fn campaigns_do_not_refute_a_skolem_with_fewer_variables() {
     campaign(&variant("variables-first"), "solver-soundness", "500").exits(0);
 }
+
+#[test]
+fn substitution_can_make_the_equations_larger() {
+    let goal = "α, β, α ≡ 1 * 1 * 1, α * α ≡ β goes from ? to ?";
+    gavel(&["derive", &variant("solver-size"), goal]).exits(0).says("goes from 10 to 12");
+}
+
+#[test]
+fn the_rule_for_quantifiers_can_add_a_variable() {
+    let goal = "·; α, (∀β. β) ≡ (∀β. 1) ⊢ α ≡ 1";
+    gavel(&["derive", "gmu-printed", goal]).exits(0).says("·; α, (α)");
+}
+
+#[test]
+fn a_case_with_no_clauses_has_every_type() {
+    let term = "case ⟨⟩ of ()";
+    assert!(has_type("gmu", term, "1") && has_type("gmu", term, "()T") && is_stuck("gmu", term));
+}
