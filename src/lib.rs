@@ -33,6 +33,7 @@ mod notation;
 mod present;
 mod refutation;
 mod render;
+mod rocq;
 mod source;
 mod submission;
 mod term;

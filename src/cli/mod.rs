@@ -13,6 +13,7 @@ mod mutate;
 mod new;
 mod output;
 mod render;
+mod rocq;
 mod rules;
 mod run;
 mod status;

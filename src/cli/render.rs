@@ -6,9 +6,10 @@ use crate::engine::{Engine, Program};
 use crate::present::pages::{DEFAULT_COLUMNS, Judged};
 use crate::render::latex::{self, Form};
 use crate::render::{Tree, html, terminal};
-use crate::source::Source;
+use crate::source::{Diagnostic, Source};
 use crate::submission::{self, Verdict};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// Typeset a calculus or a derivation, as LaTeX, as a page or in the terminal
 #[derive(clap::Args)]
@@ -23,9 +24,21 @@ pub(super) struct Arguments {
     /// Write LaTeX to \input in a paper: for a calculus, one command for each rule
     #[arg(long, requires = "out")]
     fragment: bool,
+    /// Write a Rocq (Coq) project, in the folder that --out names
+    #[arg(long, requires = "out", conflicts_with = "fragment")]
+    rocq: bool,
+}
+
+fn read(file: &Path) -> Result<Arc<Source>, Diagnostic> {
+    if file == Path::new("-") { files::argument("file", "-") } else { Source::read(file) }
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
+    if let Some(folder) = arguments.out.as_deref().filter(|_| arguments.rocq) {
+        let theory = files::load_rules(&arguments.rules)?;
+        let source = arguments.file.as_deref().map(read).transpose()?;
+        return super::rocq::export(&theory, source.as_ref(), folder);
+    }
     let offered: &[Format] =
         if arguments.fragment { &[Format::Latex] } else { &[Format::Latex, Format::Html] };
     let out = arguments.out.as_deref();
@@ -40,10 +53,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         }
         return Ok(Status::Success);
     };
-    let source = match file == Path::new("-") {
-        true => files::argument("file", "-")?,
-        false => Source::read(file)?,
-    };
+    let source = read(file)?;
     let program = Program::new(theory);
     let report = submission::grade(&program, &source, None, false);
     report.messages.iter().for_each(|message| output::report_rendered(&message.text));

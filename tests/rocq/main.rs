@@ -1,0 +1,5 @@
+//! The export to Rocq, and the search for proofs. `.ci/checks/` has the tests that need `coqc`.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod export;
