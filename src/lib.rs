@@ -19,6 +19,7 @@
 //! `proptest` makes it a `Strategy`, and `quickcheck` adds the `Arbitrary` type `Generated`. The
 //! example `evaluator` shows both.
 
+mod against;
 mod artifacts;
 mod campaign;
 #[doc(hidden)]

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 const MOST_POSITIONS: usize = 5000;
 
-pub(super) struct Position {
+pub(crate) struct Position {
     pub term: Term,
     /// The position of the term that holds this one, and which argument this one is.
     pub parent: Option<(usize, usize)>,
@@ -15,7 +15,7 @@ pub(super) struct Position {
 }
 
 /// The positions of a term, outermost first.
-pub(super) fn positions(program: &Program, store: &Store, term: Term) -> Vec<Position> {
+pub(crate) fn positions(program: &Program, store: &Store, term: Term) -> Vec<Position> {
     let mut found = vec![Position { term, parent: None, scope: Terms::new() }];
     let mut next = 0;
     while next < found.len().min(MOST_POSITIONS) {
@@ -34,7 +34,7 @@ pub(super) fn positions(program: &Program, store: &Store, term: Term) -> Vec<Pos
 }
 
 /// The whole term, with `part` at one of its positions.
-pub(super) fn replace(
+pub(crate) fn replace(
     store: &mut Store,
     positions: &[Position],
     mut at: usize,
@@ -97,7 +97,7 @@ pub(super) fn drop_entries(store: &mut Store, term: Term, name: Term) -> Term {
 }
 
 /// Replaces each occurrence of some terms, with no regard for binders.
-pub(super) fn replace_all(store: &mut Store, term: Term, pairs: &FxHashMap<Term, Term>) -> Term {
+pub(crate) fn replace_all(store: &mut Store, term: Term, pairs: &FxHashMap<Term, Term>) -> Term {
     match pairs.get(&term) {
         Some(&new) => new,
         None => map_args(store, term, |store, arg| replace_all(store, arg, pairs)),

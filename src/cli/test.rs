@@ -1,5 +1,7 @@
 //! `gavel test`.
 
+mod against;
+
 use super::watch::Watched;
 use super::{Failure, Outcome, Status, files, output};
 use crate::campaign::{self, Binding, Campaign, Options, Progress, Report, Shard};
@@ -70,6 +72,24 @@ pub(super) struct Arguments {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    implementation: against::Flags,
+}
+
+impl Arguments {
+    /// The most cases, and the most time.
+    fn budget(&self) -> (Option<u64>, Option<Duration>) {
+        match (self.cases, self.time) {
+            (None, None) => (Some(DEFAULT_CASES), Some(DEFAULT_TIME)),
+            (cases, time) => (cases.map(u64::from), time),
+        }
+    }
+
+    /// The terms of `--case`, which has no name, and of `--with`.
+    fn given(&self) -> Vec<Binding> {
+        let subject = self.case.iter().map(|it| Binding { name: String::new(), term: it.clone() });
+        subject.chain(self.with.iter().cloned()).collect()
+    }
 }
 
 pub(super) fn size_parser() -> RangedU64ValueParser<usize> {
@@ -151,15 +171,12 @@ fn watch(arguments: &Arguments, interrupted: &AtomicBool) -> Outcome {
 }
 
 fn test(arguments: &Arguments, theory: Arc<Theory>, stop: &AtomicBool) -> Outcome {
+    if let Some(command) = &arguments.implementation.against {
+        return against::run(arguments, command, theory, stop);
+    }
     let mut campaign = Campaign::new(theory, &arguments.property)?;
     campaign.size = arguments.size.unwrap_or(campaign.size);
-    let (cases, time) = match (arguments.cases, arguments.time) {
-        (None, None) => (Some(DEFAULT_CASES), Some(DEFAULT_TIME)),
-        (cases, time) => (cases.map(u64::from), time),
-    };
-    let subject =
-        arguments.case.iter().map(|term| Binding { name: String::new(), term: term.clone() });
-    let given: Vec<Binding> = subject.chain(arguments.with.iter().cloned()).collect();
+    let ((cases, time), given) = (arguments.budget(), arguments.given());
     let replayed = (!given.is_empty()).then(|| campaign.replay(&given)).transpose()?;
     let (bar, shard) = (progress_bar(), arguments.shard.unwrap_or(Shard::WHOLE));
     let on_progress = |progress: &Progress| {

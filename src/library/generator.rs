@@ -4,13 +4,10 @@ use super::term::Home;
 use super::{Error, ErrorKind, Term};
 use crate::campaign::{Campaign, LARGEST_SIZE};
 use crate::engine::instantiate_atom;
-use crate::source::{Diagnostic, Source};
 use crate::term::{self, Store};
 use crate::theory::Theory;
 use std::fmt;
 use std::sync::Arc;
-
-const PROPERTY: &str = "what-is-generated";
 
 /// Makes up values for which some premises hold. [`Calculus::generator`](super::Calculus::generator)
 /// gives one.
@@ -41,29 +38,9 @@ pub struct Case {
 }
 
 impl Generator {
-    /// Loads the calculus again, with the premises as one more property.
     pub(super) fn new(theory: &Theory, premises: &str) -> Result<Generator, Error> {
-        let lines: Vec<&str> =
-            premises.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
-        let nothing = || {
-            Error::invalid(Diagnostic::new(
-                "these premises have no judgment with an input to make up",
-            ))
-        };
-        let text = format!(
-            "{}\n======== {PROPERTY}\n{}\n",
-            lines.join("\n"),
-            lines.last().ok_or_else(nothing)?
-        );
-        let mut sources: Vec<_> = theory.sources.iter().map(|(_, source)| source.clone()).collect();
-        sources.push(Source::typed("premises", text));
-        let theory = Theory::from_sources(&theory.name, &sources).map_err(|mut errors| {
-            // The last premise is also the conclusion, so each fault in it is reported twice.
-            errors.dedup_by(|later, earlier| later.message == earlier.message);
-            Error::of(ErrorKind::Invalid, &errors)
-        })?;
-        let campaign = Campaign::new(theory, &[PROPERTY.to_owned()]).map_err(Error::invalid)?;
-        campaign.generated().1.ok_or_else(nothing)?;
+        let campaign = Campaign::for_premises(theory, premises)
+            .map_err(|errors| Error::of(ErrorKind::Invalid, &errors))?;
         Ok(Generator { size: campaign.size, campaign: Arc::new(campaign) })
     }
 
