@@ -39,5 +39,6 @@ mod source;
 mod submission;
 mod term;
 mod theory;
+mod verdict;
 
 pub use library::*;

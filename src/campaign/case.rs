@@ -1,7 +1,11 @@
 //! A case: terms for a group's variables, of which its premises hold.
 
-use crate::engine::{Derived, Engine, Inconclusive, Query, Solution};
-use crate::term::Term;
+use super::group::Group;
+use crate::engine::{
+    Derived, Engine, Inconclusive, Query, Solution, instantiate_atom, show_condition,
+};
+use crate::term::{Store, Term};
+use crate::theory::{Condition, JudgmentKind, Theory};
 
 /// Values for a group's variables, and the kernel's word that its premises hold of them.
 #[derive(Clone)]
@@ -32,5 +36,36 @@ impl Case {
     ) -> Result<Option<Case>, Inconclusive> {
         let solution = engine.solve_once(premises, values)?;
         solution.map(|solution| Case::certified(engine, &[(premises, solution)])).transpose()
+    }
+
+    /// Each premise, with whether the case cannot be told without it: it is the main one, or has an
+    /// input that the main one lacks.
+    pub fn print(&self, theory: &Theory, store: &mut Store, group: &Group) -> Vec<(String, bool)> {
+        let mut shown: Vec<usize> = group.main.iter().flat_map(Condition::variables).collect();
+        let lines = group.premises.iter().filter_map(|premise| premise.conditions.last());
+        let print = |line: &Condition| {
+            let is_new =
+                line.variables().any(|it| group.inputs.contains(&it) && !shown.contains(&it));
+            shown.extend(line.variables());
+            let is_needed = is_new || group.main.as_ref().is_none_or(|main| main == line);
+            (print_in_full(theory, store, line, &self.values), is_needed)
+        };
+        lines.map(print).collect()
+    }
+}
+
+/// A line of a property, with no term cut short.
+pub(super) fn print_in_full(
+    theory: &Theory,
+    store: &mut Store,
+    line: &Condition,
+    values: &[Term],
+) -> String {
+    match line.atom().filter(|atom| theory.judgment(atom.op).kind == JudgmentKind::Declared) {
+        Some(atom) => {
+            let judgment = instantiate_atom(store, atom, values);
+            theory.notation.print(store, judgment)
+        }
+        None => show_condition(theory, store, line, values),
     }
 }

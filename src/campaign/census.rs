@@ -2,11 +2,10 @@
 
 use super::case::Case;
 use super::shape::fingerprint;
-use super::tally::{Doubt, Tally, count, count_bar};
-use super::{Campaign, Finding, trial};
+use super::tally::{Example, Tally, count, count_bar};
+use super::trial::{Aim, Trial};
+use super::{Campaign, Finding, confirm};
 use crate::engine::{Engine, Inconclusive};
-
-const WIDEST_EXAMPLE: usize = 300;
 
 /// Counts a case whose premises were not shown to hold, with the cause if there is one.
 pub(super) fn count_unmade(
@@ -16,62 +15,98 @@ pub(super) fn count_unmade(
     index: u64,
     tally: &mut Tally,
 ) {
-    let name = &campaign.theory().properties[campaign.groups[group].checks[0].property].name;
+    let (theory, checks) = (campaign.theory(), &campaign.groups[group].checks);
+    let name = &checks[0].property(theory).name;
     let reason = cause.map_or_else(
         || format!("nothing was found that satisfies the premises of {name}"),
-        |cause| cause.describe(campaign.theory()),
+        |cause| cause.describe(theory),
     );
     tally.cases += 1;
     tally.inconclusive += 1;
-    tally.add_doubt(&reason, Doubt { count: 1, case: index, term: String::new() });
+    for check in checks {
+        count(&mut tally.property_cases, check.property, 1);
+        count(&mut tally.property_undecided, check.property, 1);
+    }
+    tally.add_undecided(&reason, name, index, || Example {
+        property: name.clone(),
+        ..Example::default()
+    });
 }
 
-/// Tests a case, and adds it to a tally.
+/// Tests a case, and adds it to a tally. One that a user gave has no index, and is never shrunk.
 pub(super) fn test_case<'c>(
     campaign: &'c Campaign,
     engine: &mut Engine<'c>,
-    group: usize,
+    number: usize,
     case: &Case,
-    index: u64,
+    index: Option<u64>,
     tally: &mut Tally,
 ) -> Option<Finding> {
-    let (number, group) = (group, &campaign.groups[group]);
-    let mut trial = trial::try_case(engine, group, case, None);
-    if trial.refutation.as_ref().is_some_and(|it| trial::is_suspect(engine, group, it)) {
-        (trial.refutation, trial.doubt) = (None, Some(Inconclusive::Incomplete));
-    }
-    let subject = group.subject_in(&mut engine.store, &case.values);
-    let shape = subject
-        .map(|it| campaign.ruler.shape(&campaign.program, &engine.store, it))
-        .unwrap_or_default();
-    tally.cases += 1;
+    let (theory, group) = (campaign.theory(), &campaign.groups[number]);
+    let trial = Trial::run(engine, group, &case.values, Aim::default());
+    count_shape(campaign, engine, number, case, index, tally);
     tally.steps += trial.steps as u64;
-    tally.total_size += u64::from(shape.size);
-    tally.binders += u64::from(shape.binders);
-    tally.binders_used += u64::from(shape.binders_used);
-    count_bar(&mut tally.sizes, shape.size as usize);
     if group.follows_reductions() {
         count_bar(&mut tally.lengths, trial.steps);
     }
-    let inputs = group.inputs.iter().map(|&input| case.values[input]);
-    tally.add_fingerprint(fingerprint(&engine.store, inputs) ^ number as u64);
     for (check, &was_tested) in group.checks.iter().zip(&trial.tested) {
         count(&mut tally.property_cases, check.property, 1);
         count(&mut tally.property_tests, check.property, was_tested.into());
     }
-    count_rules(campaign, engine, tally);
-    if let (Some(doubt), None) = (&trial.doubt, &trial.refutation) {
-        let term = subject
-            .map(|it| campaign.theory().notation.print_short(&engine.store, it, WIDEST_EXAMPLE));
-        tally.inconclusive += 1;
-        let first = Doubt { count: 1, case: index, term: term.unwrap_or_default() };
-        tally.add_doubt(&doubt.describe(campaign.theory()), first);
+    let undecided =
+        trial.undecided.into_iter().map(|it| (it.check, it.cause.describe(theory), it.values));
+    let mut undecided: Vec<_> = undecided.collect();
+    if let Some(refutation) = trial.refutation {
+        let (check, values) = (refutation.check, refutation.case(group).to_vec());
+        let finding = Finding::new(number, &engine.store, refutation);
+        match confirm::screen(campaign, finding, index.is_some()) {
+            Ok(finding) => return Some(finding),
+            Err(objection) => {
+                undecided.retain(|it| it.0 != check);
+                undecided.push((check, objection.describe().to_owned(), values));
+            }
+        }
     }
-    trial.refutation.map(|it| Finding::new(number, it.check, &engine.store, &it.values))
+    tally.inconclusive += u64::from(!undecided.is_empty());
+    for (check, reason, values) in undecided {
+        count(&mut tally.property_undecided, group.checks[check].property, 1);
+        let example = || Example::new(campaign, number, check, &mut engine.store, &values);
+        tally.add_undecided(
+            &reason,
+            &group.checks[check].property(theory).name,
+            index.unwrap_or(0),
+            example,
+        );
+    }
+    None
+}
+
+fn count_shape(
+    campaign: &Campaign,
+    engine: &mut Engine,
+    number: usize,
+    case: &Case,
+    index: Option<u64>,
+    tally: &mut Tally,
+) {
+    let (group, store) = (&campaign.groups[number], &mut engine.store);
+    let subject = group.subject_in(store, &case.values);
+    let shape =
+        subject.map(|it| campaign.ruler.shape(&campaign.program, store, it)).unwrap_or_default();
+    tally.cases += 1;
+    tally.total_size += u64::from(shape.size);
+    tally.binders += u64::from(shape.binders);
+    tally.binders_used += u64::from(shape.binders_used);
+    count_bar(&mut tally.sizes, shape.size as usize);
+    let inputs = group.inputs.iter().map(|&input| case.values[input]);
+    tally.add_fingerprint(fingerprint(store, inputs) ^ number as u64);
+    if let (Some(index), Some(subject)) = (index.filter(|it| it.is_power_of_two()), subject) {
+        tally.add_typical((index, campaign.theory().notation.print(store, subject)));
+    }
 }
 
 /// Counts the steps that the kernel has checked, and the labels that they earn.
-fn count_rules<'c>(campaign: &'c Campaign, engine: &mut Engine<'c>, tally: &mut Tally) {
+pub(super) fn count_rules<'c>(campaign: &'c Campaign, engine: &mut Engine<'c>, tally: &mut Tally) {
     tally.rule_uses.resize(campaign.theory().rules.len(), 0);
     let mut earned = smallvec::SmallVec::<[usize; 8]>::new();
     for at in 0..engine.checked_steps().len() {

@@ -1,9 +1,12 @@
 //! Puts a refutation into the user's notation, with the reasons why the conclusion fails.
 
+use super::case::print_in_full;
+use super::group::{Check, Group};
 use super::{Campaign, Finding};
-use crate::engine::{Query, instantiate_atom, show_condition};
+use crate::engine::{Query, instantiate_atom};
 use crate::term::{Store, Term};
-use crate::theory::{Condition, Property, Statement};
+use crate::theory::{Condition, Property, Statement, Theory};
+use crate::verdict::{Evidence, Grounds};
 use serde::{Deserialize, Serialize};
 
 /// A line of a property's conclusion that does not hold.
@@ -38,50 +41,136 @@ pub(crate) struct Counterexample {
     pub premises: Vec<String>,
     /// For each alternative of the conclusion, the line that fails.
     pub unmet: Vec<Unmet>,
+    /// The premises that rest on the search alone.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unchecked: Vec<String>,
+    /// The weakest of its parts'. Only a report from the first release has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub evidence: Option<Evidence>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub assumptions: Vec<String>,
+    /// Set if the conclusion fails for a reduct: then this property may be the false one instead, as
+    /// preservation may when a well-typed term gets stuck.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub or_property: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sequel: Option<Sequel>,
 }
 
-impl Counterexample {
-    pub(super) fn new(campaign: &Campaign, finding: &Finding) -> Counterexample {
-        let (theory, group, property) =
-            (campaign.theory(), &campaign.groups[finding.group], finding.property(campaign));
-        let mut store = finding.store.clone();
-        let mut values = finding.values.clone();
-        let check = &group.checks[finding.check];
-        let known = check.alternatives.first().map_or(vec![], |first| first.query.given.clone());
-        values.resize(property.variables.len(), Term(0));
-        for (index, variable) in
-            property.variables.iter().enumerate().filter(|it| !known.contains(&it.0))
-        {
-            values[index] = store.meta(variable.sort, &variable.name);
-        }
-        let subject = group.subject_in(&mut store, &values);
-        let binding = |&input: &usize| Binding {
-            name: property.variables[input].name.clone(),
-            term: theory.notation.print(&store, values[input]),
+/// What a counterexample goes on to reduce to, until the conclusion of another property fails.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sequel {
+    pub property: String,
+    pub reducts: Vec<String>,
+}
+
+/// The first line of an alternative that was not shown to hold.
+pub(super) struct Line {
+    pub unmet: Unmet,
+    /// Its search met a limit.
+    pub is_undecided: bool,
+    /// Its variables that no premise gives a value to.
+    pub unknowns: Vec<String>,
+}
+
+impl Binding {
+    /// The text of some of a group's variables.
+    pub(super) fn all(
+        theory: &Theory,
+        group: &Group,
+        variables: &[usize],
+        store: &Store,
+        values: &[Term],
+    ) -> Vec<Binding> {
+        let binding = |&variable: &usize| Binding {
+            name: group.variables[variable].name.clone(),
+            term: theory.notation.print(store, values[variable]),
         };
-        let inputs = finding.premises_to_replay(campaign).given.iter().map(binding).collect();
-        let own = property.hypotheses.iter().filter_map(|statement| statement.conditions.last());
-        Counterexample {
-            property: property.name.clone(),
-            term: subject.map_or(String::new(), |subject| theory.notation.print(&store, subject)),
-            size: subject.map_or(0, |subject| campaign.ruler.size(&store, subject)),
-            seconds: 0.0,
-            case: 0,
-            original_size: 0,
-            inputs,
-            premises: own
-                .map(|condition| show_condition(theory, &mut store, condition, &values))
-                .collect(),
-            unmet: (property.alternatives.iter())
-                .filter_map(|lines| {
-                    Unmet::first(campaign, property, lines, &known, &store, &values)
-                })
-                .collect(),
-        }
+        variables.iter().map(binding).collect()
     }
 }
 
-impl Unmet {
+impl Counterexample {
+    /// `sequel` is a failure of another property, further on in the same term's reduction.
+    pub(super) fn new(
+        campaign: &Campaign,
+        finding: &Finding,
+        grounds: Grounds,
+        sequel: Option<&Finding>,
+    ) -> Counterexample {
+        let (theory, group, refutation) =
+            (campaign.theory(), finding.group(campaign), &finding.refutation);
+        let mut store = finding.store.clone();
+        let subject = group.subject_in(&mut store, finding.case(campaign));
+        let (mut premises, mut unchecked) = (Vec::new(), Vec::new());
+        for line in finding.lines(campaign) {
+            let Some(condition) = line.statement.conditions.last() else { continue };
+            let values = line.check.with_unknowns(theory, &mut store, line.values);
+            premises.push(print_in_full(theory, &mut store, condition, &values));
+            unchecked.extend(
+                premises.last().filter(|_| line.is_checked(theory, &store) != Some(true)).cloned(),
+            );
+        }
+        let lines = Line::first_unmet(
+            campaign,
+            &group.checks[refutation.check],
+            &store,
+            &refutation.values,
+        );
+        let supposed = refutation.detour.as_ref().map(|detour| &group.checks[detour.check]);
+        let size = finding.size(campaign);
+        Counterexample {
+            property: finding.property(campaign).name.clone(),
+            term: subject.map_or(String::new(), |subject| theory.notation.print(&store, subject)),
+            size,
+            seconds: 0.0,
+            case: 0,
+            original_size: finding.original_size.unwrap_or(size),
+            inputs: finding.inputs(campaign),
+            premises,
+            unchecked,
+            unmet: lines.into_iter().map(|line| line.unmet).collect(),
+            evidence: Some(grounds.evidence),
+            assumptions: grounds.assumptions,
+            or_property: supposed.map(|check| check.property(theory).name.clone()),
+            sequel: sequel.map(|sequel| Sequel::new(campaign, sequel)),
+        }
+    }
+
+    /// The properties that it needs to be replayed. They cannot all be true.
+    pub fn properties(&self) -> Vec<String> {
+        self.or_property.iter().chain([&self.property]).cloned().collect()
+    }
+}
+
+impl Sequel {
+    fn new(campaign: &Campaign, finding: &Finding) -> Sequel {
+        let (mut store, refutation) = (finding.store.clone(), &finding.refutation);
+        let steps = refutation.detour.iter().flat_map(|detour| &detour.steps[1..]);
+        let print = |values: &Vec<Term>| {
+            let subject = finding.group(campaign).subject_in(&mut store, values)?;
+            Some(campaign.theory().notation.print(&store, subject))
+        };
+        let reducts = steps.chain([&refutation.values]).filter_map(print).collect();
+        Sequel { property: finding.property(campaign).name.clone(), reducts }
+    }
+}
+
+impl Line {
+    /// One for each alternative of a check's conclusion that does not hold of these values.
+    pub fn first_unmet(
+        campaign: &Campaign,
+        check: &Check,
+        store: &Store,
+        values: &[Term],
+    ) -> Vec<Line> {
+        let (property, mut store) = (check.property(campaign.theory()), store.clone());
+        let values = check.with_unknowns(campaign.theory(), &mut store, values);
+        let first =
+            |lines: &Vec<_>| Line::first(campaign, property, lines, check.known(), &store, &values);
+        property.alternatives.iter().filter_map(first).collect()
+    }
+
     /// The first condition of an alternative that cannot be met along with those before it.
     fn first(
         campaign: &Campaign,
@@ -90,7 +179,7 @@ impl Unmet {
         known: &[usize],
         store: &Store,
         values: &[Term],
-    ) -> Option<Unmet> {
+    ) -> Option<Line> {
         let theory = campaign.theory();
         let query = |conditions: Vec<Condition>| {
             Query::new(&campaign.program, &property.variables, known, conditions)
@@ -121,14 +210,25 @@ impl Unmet {
         let partials: Vec<Query> = (0..lines.len()).map(computed).collect();
         let mut engine = campaign.engine();
         let mut values = engine.store.import_all(store, values);
-        let failed = prefixes
-            .iter()
-            .position(|it| !matches!(engine.solve_once(it, &values), Ok(Some(_))))?;
+        let (failed, is_undecided) = prefixes.iter().enumerate().find_map(|(at, prefix)| {
+            let solved = engine.solve_once(prefix, &values);
+            (!matches!(solved, Ok(Some(_)))).then_some((at, solved.is_err()))
+        })?;
         let line = &lines[failed];
         let written = line.written.line.text.clone();
+        let mut unknowns: Vec<usize> =
+            line.conditions.iter().flat_map(Condition::variables).collect();
+        unknowns.sort_unstable();
+        unknowns.dedup();
+        let unknowns = unknowns.into_iter().filter(|it| !known.contains(it));
+        let unknowns = unknowns.map(|it| property.variables[it].name.clone());
+        let unknowns = unknowns.filter(|name| !name.starts_with('_')).collect();
         let Ok(Some(solution)) = engine.solve_once(&partials[failed], &values) else {
-            let reasons = vec!["a function in it is undefined here".to_owned()];
-            return Some(Unmet { instance: written.clone(), written, reasons });
+            let reasons = Vec::from_iter(
+                (!is_undecided).then(|| "a function in it is undefined here".to_owned()),
+            );
+            let unmet = Unmet { instance: written.clone(), written, reasons };
+            return Some(Line { unmet, is_undecided, unknowns });
         };
         partials[failed]
             .sought
@@ -140,14 +240,11 @@ impl Unmet {
             let goal = instantiate_atom(&mut engine.store, atom, &values);
             let is_declared =
                 theory.judgment(atom.op).kind == crate::theory::JudgmentKind::Declared;
-            if is_declared && matches!(engine.derive(goal), Ok(None)) {
+            if is_declared && !is_undecided && matches!(engine.derive(goal), Ok(None)) {
                 reasons = engine.explain(goal).describe(theory, &mut engine.store);
             }
         }
-        Some(Unmet {
-            instance: show_condition(theory, &mut engine.store, condition, &values),
-            written,
-            reasons,
-        })
+        let instance = print_in_full(theory, &mut engine.store, condition, &values);
+        Some(Line { unmet: Unmet { instance, written, reasons }, is_undecided, unknowns })
     }
 }

@@ -1,73 +1,149 @@
 //! A failing case, kept apart from the engine that found it.
 
 use super::case::Case;
-use super::group::Group;
-use super::{Campaign, shrink, trial};
+use super::group::{Check, Group};
+use super::trial::{Aim, Refutation, Trial};
+use super::{Binding, Campaign, shrink};
 use crate::engine::{Derived, Engine, Query, instantiate_atom};
+use crate::refutation::check_conditions;
 use crate::term::{Store, Term};
-use crate::theory::{Condition, Property};
+use crate::theory::{Condition, Property, Statement, Theory};
+use rustc_hash::FxHashMap;
 
 #[derive(Clone)]
 pub(crate) struct Finding {
     pub(super) group: usize,
-    pub(super) check: usize,
+    /// Holds the refutation's terms.
     pub(super) store: Store,
-    /// A term for each variable of the property's premises, and then anything.
-    pub(super) values: Vec<Term>,
+    pub(super) refutation: Refutation,
+    /// The size of the subject that was generated, if this one was shrunk from it.
+    pub(super) original_size: Option<u32>,
 }
 
 impl Finding {
-    pub(super) fn new(group: usize, check: usize, from: &Store, values: &[Term]) -> Self {
-        let mut store = Store::new(from.signature().clone());
-        Finding { group, check, values: store.import_all(from, values), store }
+    pub(super) fn new(group: usize, from: &Store, mut refutation: Refutation) -> Self {
+        let (mut store, mut copied) = (Store::new(from.signature().clone()), FxHashMap::default());
+        let steps = refutation.detour.iter_mut().flat_map(|detour| &mut detour.steps).flatten();
+        for term in refutation.values.iter_mut().chain(steps) {
+            *term = store.import(from, *term, &mut copied);
+        }
+        Finding { group, store, refutation, original_size: None }
+    }
+
+    /// The failure that a trial finds at values which satisfy the group's premises.
+    pub(super) fn by_trial<'c>(
+        campaign: &'c Campaign,
+        engine: &mut Engine<'c>,
+        group: usize,
+        values: &[Term],
+        aim: Aim,
+    ) -> Option<Finding> {
+        let refutation = Trial::run(engine, &campaign.groups[group], values, aim).refutation?;
+        Some(Finding::new(group, &engine.store, refutation))
     }
 
     pub(super) fn group<'c>(&self, campaign: &'c Campaign) -> &'c Group {
         &campaign.groups[self.group]
     }
 
+    /// The property whose conclusion fails.
     pub(super) fn property<'c>(&self, campaign: &'c Campaign) -> &'c Property {
-        &campaign.theory().properties[self.group(campaign).checks[self.check].property]
+        self.group(campaign).checks[self.refutation.check].property(campaign.theory())
+    }
+
+    pub(super) fn case(&self, campaign: &Campaign) -> &[Term] {
+        self.refutation.case(self.group(campaign))
     }
 
     /// The syntax nodes of its subject.
     pub(super) fn size(&self, campaign: &Campaign) -> u32 {
         let mut store = self.store.clone();
-        let subject = self.group(campaign).subject_in(&mut store, &self.values);
+        let subject = self.group(campaign).subject_in(&mut store, self.case(campaign));
         subject.map_or(0, |subject| campaign.ruler.size(&store, subject))
+    }
+
+    /// Another failure at the same case, looked for with the effort that a replay gets.
+    pub(super) fn retried(&self, campaign: &Campaign, aim: Aim) -> Option<Finding> {
+        let mut engine = campaign.patient_engine();
+        let values = engine.store.import_all(&self.store, self.case(campaign));
+        let found = Finding::by_trial(campaign, &mut engine, self.group, &values, aim)?;
+        Some(Finding { original_size: self.original_size, ..found })
     }
 
     /// A failure at smaller values, if shrinking finds any that fail by themselves.
     pub(super) fn shrunk(&self, campaign: &Campaign, thorough: bool) -> Finding {
-        let (check, store, values) = shrink::shrink(campaign, self, thorough);
-        let mut engine = campaign.engine();
-        let case = Case { values: engine.store.import_all(&store, &values), premises: vec![] };
-        match trial::try_case(&mut engine, self.group(campaign), &case, Some(check)).refutation {
-            Some(it) => Finding::new(self.group, check, &engine.store, &it.values),
-            None => self.clone(),
-        }
+        let original_size = self.original_size.or(Some(self.size(campaign)));
+        let found = shrink::failure(campaign, self, thorough).unwrap_or_else(|| self.clone());
+        Finding { original_size, ..found }
     }
 
     /// The query that leads back to it. That is given the inputs alone, unless they lead to other
-    /// outputs, of which the property holds.
+    /// outputs first, of which the property holds.
     pub(super) fn premises_to_replay<'c>(&self, campaign: &'c Campaign) -> &'c Query {
         let (mut engine, group) = (campaign.engine(), self.group(campaign));
-        let values = engine.store.import_all(&self.store, &self.values);
-        match trial::fails_from_inputs(&mut engine, group, self.check, &values) {
+        let values = engine.store.import_all(&self.store, self.case(campaign));
+        let case = Case::with(&mut engine, &group.recheck, &values).ok().flatten();
+        let trial =
+            case.map(|it| Trial::run(&mut engine, group, &it.values, self.refutation.aim()));
+        match trial.is_some_and(|trial| trial.refutation.is_some()) {
             true => &group.recheck,
             false => &group.recheck_with_outputs,
         }
     }
 
-    /// The judgments among its premises, each derived in `engine` and checked by the kernel.
+    /// The text from which it can be replayed.
+    pub(super) fn inputs(&self, campaign: &Campaign) -> Vec<Binding> {
+        let (group, given) = (self.group(campaign), &self.premises_to_replay(campaign).given);
+        Binding::all(campaign.theory(), group, given, &self.store, self.case(campaign))
+    }
+
+    /// The lines that hold, each with its values: the property's premises, and any steps of a detour.
+    pub(super) fn lines<'a>(&'a self, campaign: &'a Campaign) -> Vec<Premise<'a>> {
+        let (group, Refutation { check, values, detour }) =
+            (self.group(campaign), &self.refutation);
+        let lines = |check: usize, skipped: usize, values: &'a [Term]| {
+            let check = &group.checks[check];
+            let statements = check.property(campaign.theory()).hypotheses[skipped..].iter();
+            statements.map(move |statement| Premise { check, statement, values })
+        };
+        let Some(detour) = detour else { return lines(*check, 0, values).collect() };
+        let shared = group.premises.len();
+        let steps = detour.steps.iter().enumerate();
+        let steps = steps.flat_map(|(at, it)| lines(detour.check, at.min(1) * shared, it));
+        steps.chain(lines(*check, shared, values)).collect()
+    }
+
+    /// The judgments among those lines, each derived in `engine` and checked by the kernel.
     pub fn premises<'c>(&self, campaign: &'c Campaign, engine: &mut Engine<'c>) -> Vec<Derived> {
-        let values = engine.store.import_all(&self.store, &self.values);
-        let own = self.property(campaign).hypotheses.iter().filter_map(|it| it.conditions.last());
         let mut found = Vec::new();
-        for atom in own.filter_map(Condition::atom) {
-            let judgment = instantiate_atom(&mut engine.store, atom, &values);
-            found.extend(engine.derive(judgment).ok().flatten());
+        for Premise { statement, values, .. } in self.lines(campaign) {
+            if let Some(atom) = statement.conditions.last().and_then(Condition::atom) {
+                let values = engine.store.import_all(&self.store, values);
+                let judgment = instantiate_atom(&mut engine.store, atom, &values);
+                found.extend(engine.derive(judgment).ok().flatten());
+            }
         }
         found
+    }
+}
+
+/// A premise of a property, and terms for its variables.
+pub(super) struct Premise<'a> {
+    pub check: &'a Check,
+    pub statement: &'a Statement,
+    pub values: &'a [Term],
+}
+
+impl Premise<'_> {
+    /// Whether the kernel vouches for it, or `None` if the kernel finds a side condition false. A
+    /// judgment was checked when it was derived.
+    pub fn is_checked(&self, theory: &Theory, store: &Store) -> Option<bool> {
+        let is_judgment = |condition: &Condition| condition.atom().is_some();
+        if self.statement.conditions.iter().all(is_judgment) {
+            return Some(true);
+        }
+        let has_checked =
+            check_conditions(theory, store, self.check.property(theory), None, self.values);
+        Some(has_checked.ok()? && !self.statement.denies())
     }
 }

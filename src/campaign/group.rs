@@ -2,7 +2,7 @@
 //! premises form a group, and share their cases.
 
 use crate::engine::{Program, Query, instantiate};
-use crate::term::{Store, Term};
+use crate::term::{OpId, Store, Term};
 use crate::theory::{
     Atom, Builtin, Condition, JudgmentKind, Pattern, Property, Statement, Theory, Variable,
 };
@@ -33,14 +33,44 @@ pub(super) struct Check {
     /// The premises that are not generated.
     pub rest: Option<Query>,
     pub alternatives: Vec<Alternative>,
+    /// The group's variables that it uses on a detour. None if it needs the main premise's judgment,
+    /// which is what a detour avoids.
+    pub needs_on_detour: Option<Vec<usize>>,
+}
+
+impl Check {
+    pub fn property<'t>(&self, theory: &'t Theory) -> &'t Property {
+        &theory.properties[self.property]
+    }
+
+    /// Whether its conclusion shows the group's premises of a reduct.
+    pub fn leads_on(&self) -> bool {
+        self.alternatives.iter().any(|it| it.successor.is_some())
+    }
+
+    /// The variables that its premises give values to.
+    pub fn known(&self) -> &[usize] {
+        self.alternatives.first().map_or(&[], |first| &first.query.given)
+    }
+
+    /// Values for its premises' variables, with an unknown for each other variable.
+    pub fn with_unknowns(&self, theory: &Theory, store: &mut Store, values: &[Term]) -> Vec<Term> {
+        let value = |(index, variable): (usize, &Variable)| match self.known().contains(&index) {
+            true => values[index],
+            false => store.meta(variable.sort, &variable.name),
+        };
+        self.property(theory).variables.iter().enumerate().map(value).collect()
+    }
 }
 
 pub(super) struct Group {
     pub variables: Vec<Variable>,
     pub premises: Vec<Statement>,
     pub stages: Vec<Stage>,
-    /// The variables that are made up. The others follow from them.
+    /// The variables that are given or made up. The others follow from them.
     pub inputs: Vec<usize>,
+    /// Those of them that the user has given.
+    pub fixed: Vec<usize>,
     /// The premises, for given inputs.
     pub recheck: Query,
     /// Likewise, with what they compute given too: a term may have several types.
@@ -48,6 +78,9 @@ pub(super) struct Group {
     /// The last premise with an input to make up, and the term that it is about.
     pub main: Option<Condition>,
     pub subject: Option<Pattern>,
+    /// The term that stands for a case. It is the subject, unless that is a mere key or name and an
+    /// earlier premise makes up something larger.
+    pub topic: Option<Pattern>,
     /// See [`Program::is_algorithmic`].
     pub is_algorithmic: bool,
     pub checks: Vec<Check>,
@@ -55,6 +88,12 @@ pub(super) struct Group {
 
 fn conditions(statements: &[Statement]) -> Vec<Condition> {
     statements.iter().flat_map(|statement| statement.conditions.clone()).collect()
+}
+
+/// The judgments that a property mentions.
+pub(super) fn judgments_of(property: &Property) -> impl Iterator<Item = OpId> {
+    let statements = property.hypotheses.iter().chain(property.alternatives.iter().flatten());
+    statements.flat_map(|it| &it.conditions).flat_map(Condition::judgments)
 }
 
 fn asserted_variables(conditions: &[Condition]) -> Vec<usize> {
@@ -166,7 +205,8 @@ fn match_atom(general: &Atom, special: &Atom, found: &mut Vec<(usize, Pattern)>)
 }
 
 impl Group {
-    pub fn all(program: &Program, properties: &[usize]) -> Vec<Group> {
+    /// Variables with the `fixed` names are not made up.
+    pub fn all(program: &Program, properties: &[usize], fixed: &[&str]) -> Vec<Group> {
         let theory = &program.theory;
         let mut groups: Vec<Group> = Vec::new();
         for &index in properties {
@@ -181,7 +221,7 @@ impl Group {
                     })
             };
             let at = groups.iter().position(shares).unwrap_or_else(|| {
-                groups.push(Group::new(program, property, premises));
+                groups.push(Group::new(program, property, premises, fixed));
                 groups.len() - 1
             });
             let check = groups[at].check(program, index);
@@ -190,13 +230,20 @@ impl Group {
         groups
     }
 
-    fn new(program: &Program, property: &Property, premises: &[Statement]) -> Group {
+    fn new(
+        program: &Program,
+        property: &Property,
+        premises: &[Statement],
+        fixed: &[&str],
+    ) -> Group {
         let (theory, all) = (&program.theory, conditions(premises));
         let count = all.iter().flat_map(Condition::variables).max().map_or(0, |last| last + 1);
         let variables = property.variables[..count].to_vec();
+        let fixed: Vec<usize> =
+            (0..count).filter(|&it| fixed.contains(&&*variables[it].name)).collect();
         // Each stage: its conditions, which of them is grown, and the inputs that it makes up.
         let mut drafts: Vec<(Vec<Condition>, usize, Vec<usize>)> = Vec::new();
-        let (mut known, mut waiting) = (Vec::new(), Vec::new());
+        let (mut known, mut waiting) = (fixed.clone(), Vec::new());
         for statement in premises {
             let (inputs, own) =
                 (new_inputs(theory, statement, &known), asserted_variables(&statement.conditions));
@@ -232,7 +279,16 @@ impl Group {
             .last()
             .zip(main.as_ref())
             .and_then(|(draft, main)| subject_of(program, main, &draft.2));
-        let (mut stages, mut given) = (Vec::new(), Vec::new());
+        let is_recursive = |pattern: &Pattern| {
+            let sort = pattern.variable().map(|it| variables[it].sort);
+            let forms = |sort| theory.constructors(sort).iter().map(|&it| theory.signature.op(it));
+            sort.is_none_or(|sort| forms(sort).any(|form| form.args.contains(&sort)))
+        };
+        let is_in_main = |variable| main.iter().any(|it| it.variables().any(|it| it == variable));
+        let subjects = drafts.iter().filter_map(|it| subject_of(program, &it.0[it.1], &it.2));
+        let larger = subjects.rev().find(|it| is_recursive(it) && !it.variables().any(is_in_main));
+        let topic = subject.clone().filter(is_recursive).or(larger).or(subject.clone());
+        let (mut stages, mut given) = (Vec::new(), fixed.clone());
         for (index, (conditions, grown, _)) in drafts.iter().enumerate() {
             let generator =
                 Query::for_generation(program, &variables, &given, conditions.clone(), *grown);
@@ -251,7 +307,8 @@ impl Group {
             given.extend(generator.sought.iter().copied());
             stages.push(Stage { generator, checker });
         }
-        let inputs: Vec<usize> = drafts.into_iter().flat_map(|draft| draft.2).collect();
+        let made_up = drafts.into_iter().flat_map(|draft| draft.2);
+        let inputs: Vec<usize> = fixed.iter().copied().chain(made_up).collect();
         let sort = subject.as_ref().and_then(Pattern::variable).map(|it| variables[it].sort);
         let is_algorithmic = match (main.as_ref().and_then(Condition::atom), sort) {
             (Some(atom), Some(sort)) => program.is_algorithmic(atom.op, sort),
@@ -269,6 +326,8 @@ impl Group {
             variables,
             stages,
             inputs,
+            fixed,
+            topic,
             main,
             subject,
             is_algorithmic,
@@ -287,8 +346,15 @@ impl Group {
             let query = Query::new(program, &property.variables, &known, conditions(statements));
             Alternative { successor: self.successor(&query.conditions, reducts), query }
         };
-        let alternatives = property.alternatives.iter().map(alternative).collect();
-        Check { property: index, rest, alternatives }
+        let alternatives: Vec<_> = property.alternatives.iter().map(alternative).collect();
+        let searched = alternatives.iter().filter(|it| it.successor.is_none()).map(|it| &it.query);
+        let searched = || searched.clone().chain(&rest).flat_map(|query| &query.conditions);
+        let main = self.main.as_ref().and_then(Condition::atom).map(|atom| atom.op);
+        let needs =
+            searched().flat_map(Condition::variables).filter(|&it| it < self.variables.len());
+        let avoids_main = searched().flat_map(Condition::judgments).all(|op| Some(op) != main);
+        let needs_on_detour = avoids_main.then(|| needs.collect());
+        Check { property: index, rest, alternatives, needs_on_detour }
     }
 
     /// Finds the group's main premise among these conclusions, said of one of the `reducts`.
@@ -303,6 +369,14 @@ impl Group {
             };
             (match_atom(main, atom, &mut found) && found.iter().any(is_reduct)).then_some(found)
         })?;
+        // Another premise may say what becomes of its own variables, as a store's typing does.
+        for atom in self.recheck.conditions.iter().filter_map(Condition::atom) {
+            let extended = |other| {
+                let mut found = assignments.clone();
+                match_atom(atom, other, &mut found).then_some(found)
+            };
+            assignments = shown().find_map(extended).unwrap_or(assignments);
+        }
         let is_changed = |variable: usize| {
             assignments
                 .iter()
@@ -324,11 +398,11 @@ impl Group {
 
     /// The term that a case with these values is about.
     pub fn subject_in(&self, store: &mut Store, values: &[Term]) -> Option<Term> {
-        self.subject.as_ref().map(|subject| instantiate(store, subject, values))
+        self.topic.as_ref().map(|subject| instantiate(store, subject, values))
     }
 
     pub fn follows_reductions(&self) -> bool {
-        self.checks.iter().any(|check| check.alternatives.iter().any(|it| it.successor.is_some()))
+        self.checks.iter().any(Check::leads_on)
     }
 }
 

@@ -1,6 +1,8 @@
 //! Joins the reports of shards into the report that one run would have given.
 
-use super::{Campaign, Ending, Options, Progress, Record, Report, Tally};
+use super::{
+    Campaign, Counterexample, Ending, Options, Progress, Record, Report, Scope, Tally, confirm, run,
+};
 use crate::source::Diagnostic;
 
 /// A refuted run counts just the cases up to its counterexample, and shards run past that. So those
@@ -73,13 +75,10 @@ pub(crate) fn merge(
         };
         let confirms = |ending: &Ending| {
             let again = ending.report.counterexample.as_ref();
-            again.is_some_and(|again| {
-                (&again.property, &again.term) == (&found.property, &found.term)
-            })
+            again.is_some_and(|again| again.term == found.term)
         };
-        let alone =
-            Campaign::new(campaign.program.theory.clone(), std::slice::from_ref(&found.property));
-        match alone.and_then(|alone| alone.replay(&found.inputs)).ok().filter(confirms) {
+        let alone = Campaign::new(campaign.program.theory.clone(), &found.properties());
+        match alone.and_then(|alone| alone.replay(&found.inputs, None)).ok().filter(confirms) {
             Some(_) => refutations.push((found, record.run.is_replay)),
             None => {
                 return refuse(format!(
@@ -92,11 +91,14 @@ pub(crate) fn merge(
     let seconds = shards.iter().map(|shard| shard.1.report.seconds).sum();
     let Some((found, is_replay)) = refutations.into_iter().min_by_key(|(found, _)| found.case)
     else {
-        let report = Report::new(&campaign, &tally, seed, seconds, None);
-        return Ok((
-            campaign,
-            Ending { report, finding: None, tally, progress: Progress::default() },
-        ));
+        let mut report = Report { seconds, ..Report::new(&campaign, &tally, seed, Scope::Run) };
+        let finding = run::investigate(&campaign, &tally, &mut report).map(|(finding, case)| {
+            let (found, finding) =
+                confirm::conclude(&campaign, confirm::smallest(&campaign, finding, true));
+            report.refute(Counterexample { seconds, case, ..found });
+            finding
+        });
+        return Ok((campaign, Ending { report, finding, tally, progress: Progress::default() }));
     };
     let reruns = !is_replay && found.case < MOST_CASES_RERUN && first.run.setup.is_this_release();
     let rerun = reruns.then(|| {
@@ -105,8 +107,10 @@ pub(crate) fn merge(
     let ending = match rerun.filter(|ending| ending.finding.is_some()) {
         Some(ending) => ending,
         None => {
-            let finding = campaign.replay(&found.inputs).map_err(|error| vec![error])?.finding;
-            let mut report = Report::new(&campaign, &tally, seed, seconds, Some(found.clone()));
+            let finding =
+                campaign.replay(&found.inputs, None).map_err(|error| vec![error])?.finding;
+            let mut report = Report { seconds, ..Report::new(&campaign, &tally, seed, Scope::Run) };
+            report.refute(found.clone());
             report.warnings.push("the counts include cases after the counterexample".to_owned());
             Ending { report, finding, tally, progress: Progress::default() }
         }

@@ -8,16 +8,19 @@
 //! | `cases` | makes a case |
 //! | `trial` | tests it, and the terms that it reduces to |
 //! | `census`, `tally` | count what it exercised |
-//! | `shrink`, `counterexample` | make a failure small, and put it into words |
+//! | `shrink`, `confirm`, `counterexample` | make a failure small, check it again, and put it into words |
+//! | `inconclusive` | does the same for a case that met a limit |
 //! | `run`, `report` | share cases among threads, and give the verdict |
 //! | `record`, `resume`, `merge` | save a run, go on with it, and join its shards |
 
 mod case;
 mod cases;
 mod census;
+mod confirm;
 mod counterexample;
 mod finding;
 mod group;
+mod inconclusive;
 mod merge;
 pub(crate) mod mutate;
 pub(crate) mod positions;
@@ -31,25 +34,27 @@ mod shape;
 mod shrink;
 mod tally;
 mod trial;
+mod weakness;
 
 pub(crate) use {
     counterexample::{Binding, Counterexample},
     finding::Finding,
+    inconclusive::InconclusiveCases,
     merge::merge,
     record::{Record, SavedCases, Setup},
-    report::{Outcome, Report},
+    report::{Outcome, Report, Scope, quantile},
     resume::Resumption,
     run::{Ending, Options, Progress, Shard},
     tally::Tally,
 };
 
-use crate::engine::{Derived, Engine, Program, Query};
+use crate::engine::{Derived, Engine, Program, Query, instantiate_atom};
 use crate::source::Diagnostic;
 use crate::term::{Store, Term};
 use crate::theory::{Atom, Condition, Theory, Variable};
 use cases::CaseMaker;
 use group::Group;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) const LARGEST_SIZE: usize = 2000;
 
@@ -69,6 +74,9 @@ fn declared_rules(theory: &Theory) -> usize {
 pub(crate) struct Campaign {
     pub program: Program,
     pub size: usize,
+    /// Terms that every case has, as text and as the values of each group's variables.
+    given: Vec<Binding>,
+    fixed: (Store, Vec<Vec<Term>>),
     /// How many nodes a case may have for each unit of its budget. Rich calculi annotate more.
     nodes_for_each_rule: u32,
     /// The first cases are small, since small counterexamples come cheapest.
@@ -80,6 +88,7 @@ pub(crate) struct Campaign {
     /// For each rule, the labels that a use of it can earn, and on what conditions.
     labels: Vec<Vec<(usize, Query)>>,
     ruler: shape::Ruler,
+    unaided: OnceLock<Option<Box<Campaign>>>,
 }
 
 impl Campaign {
@@ -98,9 +107,19 @@ impl Campaign {
         let is_chosen =
             |&index: &usize| names.is_empty() || names.contains(&theory.properties[index].name);
         let properties: Vec<usize> = (0..theory.properties.len()).filter(is_chosen).collect();
+        Ok(Campaign::of(theory, properties, &[]))
+    }
+
+    /// A campaign that only generates cases for these premises, one a line.
+    pub fn for_premises(theory: &Theory, premises: &str) -> Result<Campaign, Vec<Diagnostic>> {
+        premises::campaign(theory, premises)
+    }
+
+    fn of(theory: Arc<Theory>, properties: Vec<usize>, given: &[Binding]) -> Self {
         let program = Program::new(theory);
         program.prepare();
-        let groups = Group::all(&program, &properties);
+        let names: Vec<&str> = given.iter().map(|binding| binding.name.as_str()).collect();
+        let groups = Group::all(&program, &properties, &names);
         let mut labels: Vec<Vec<_>> = program.theory.rules.iter().map(|_| vec![]).collect();
         for (index, label) in program.theory.labels.iter().enumerate() {
             for test in &label.tests {
@@ -110,7 +129,10 @@ impl Campaign {
                 labels[test.rule].push((index, query));
             }
         }
-        Ok(Campaign {
+        Campaign {
+            given: given.to_vec(),
+            fixed: (program.theory.new_store(), vec![]),
+            unaided: OnceLock::new(),
             size: default_size(&program.theory),
             nodes_for_each_rule: (declared_rules(&program.theory) as u32 / 8).max(8),
             starts_small: true,
@@ -120,7 +142,42 @@ impl Campaign {
             properties,
             groups,
             labels,
+        }
+    }
+
+    /// The campaign whose cases all have these terms. None if they leave no subject to generate, so
+    /// that they are a case to [`replay`](Self::replay).
+    pub fn given(&self, bindings: &[Binding]) -> Result<Option<Campaign>, Diagnostic> {
+        let Some(properties) = replay::properties_to_generate(self, bindings)? else {
+            return Ok(None);
+        };
+        let mut campaign = Campaign::of(self.program.theory.clone(), properties, bindings);
+        let (store, values) = &mut campaign.fixed;
+        let read = |group| replay::read_case(self.theory(), store, group, bindings);
+        *values = campaign.groups.iter().map(read).collect::<Result<_, _>>()?;
+        Ok(Some(Campaign { size: self.size, ..campaign }))
+    }
+
+    /// The same campaign for the declared rules alone, if there are search aids.
+    fn unaided(&self) -> Option<&Campaign> {
+        let of = |theory| Box::new(Campaign::of(theory, self.properties.clone(), &self.given));
+        self.unaided.get_or_init(|| self.theory().without_aids().map(of)).as_deref()
+    }
+
+    /// The group that tests a property, and the index of its check.
+    fn check_named(&self, name: &str) -> Option<(usize, usize)> {
+        self.groups.iter().enumerate().find_map(|(number, group)| {
+            let mut checks = group.checks.iter();
+            Some((number, checks.position(|check| check.property(self.theory()).name == name)?))
         })
+    }
+
+    /// The values from which a group's case starts: the given terms, and anything for the others.
+    fn first_values(&self, group: usize, store: &mut Store) -> Vec<Term> {
+        match self.fixed.1.get(group) {
+            Some(values) => store.import_all(&self.fixed.0, values),
+            None => vec![Term(0); self.groups[group].variables.len()],
+        }
     }
 
     pub fn theory(&self) -> &Theory {
@@ -133,14 +190,21 @@ impl Campaign {
         engine
     }
 
+    /// An engine for a single case, which is worth more effort than one of many.
+    pub fn patient_engine(&self) -> Engine<'_> {
+        let mut engine = self.engine();
+        engine.effort *= 10;
+        engine
+    }
+
     pub fn run(&self, options: &Options) -> Ending {
         run::run(self, options)
     }
 
     /// Tests the case that these terms give, against each property that it fits. A binding with no
-    /// name is the subject.
-    pub fn replay(&self, bindings: &[Binding]) -> Result<Ending, Diagnostic> {
-        replay::replay(self, bindings)
+    /// name is the subject. What they leave open is filled in up to `ways` ways.
+    pub fn replay(&self, bindings: &[Binding], ways: Option<u64>) -> Result<Ending, Diagnostic> {
+        replay::replay(self, bindings, ways)
     }
 
     /// Makes the first cases of a run, and passes on the main premise of each as the kernel checked
@@ -149,14 +213,43 @@ impl Campaign {
         &'c self,
         seed: u64,
         cases: u64,
-        each: impl FnMut(&mut Engine<'c>, Derived) -> bool,
+        mut each: impl FnMut(&mut Engine<'c>, Derived) -> bool,
     ) -> u64 {
-        CaseMaker::new(self).generate(seed, cases, each)
+        CaseMaker::new(self).generate(seed, cases, |engine, group, case| {
+            let main = group.main.as_ref().and_then(Condition::atom);
+            let main = main.map(|it| instantiate_atom(&mut engine.store, it, &case.values));
+            let mut premises = case.premises.iter();
+            let main = premises.rfind(|premise| main.is_none_or(|main| main == premise.judgment));
+            main.is_none_or(|&main| each(engine, main))
+        })
+    }
+
+    /// Makes the first cases of a run, and passes on the premises of each as [`case::Case::print`]
+    /// gives them, until `each` returns false. Gives the number of cases that could not be made.
+    pub fn print(
+        &self,
+        seed: u64,
+        cases: u64,
+        mut each: impl FnMut(Vec<(String, bool)>) -> bool,
+    ) -> u64 {
+        CaseMaker::new(self).generate(seed, cases, |engine, group, case| {
+            each(case.print(self.theory(), &mut engine.store, group))
+        })
     }
 
     /// The variables of the first group, and its last premise that has an input to make up.
     pub fn generated(&self) -> (&[Variable], Option<&Atom>) {
         (&self.groups[0].variables, self.groups[0].main.as_ref().and_then(Condition::atom))
+    }
+
+    /// The variables in the term that the first group's main premise is about.
+    pub fn subject_variables(&self) -> impl Iterator<Item = usize> {
+        self.groups[0].subject.iter().flat_map(|subject| subject.variables())
+    }
+
+    /// The conditions that the first group generates.
+    pub fn generated_conditions(&self) -> impl Iterator<Item = &Condition> {
+        self.groups[0].premises.iter().flat_map(|premise| &premise.conditions)
     }
 
     /// A case of the first group that depends on the seed alone, and the store that holds it.

@@ -27,6 +27,8 @@ pub(crate) struct Setup {
     size: usize,
     pub(super) cases: Option<u64>,
     time: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    given: Vec<Binding>,
     /// The rule file, last, after those that it extends.
     rules: Vec<RuleFile>,
 }
@@ -47,6 +49,7 @@ impl Setup {
                 .map(|&it| theory.properties[it].name.clone())
                 .collect(),
             size: campaign.size,
+            given: campaign.given.clone(),
             cases: options.cases,
             time: options.time.map(|time| time.as_secs_f64()),
             rules: theory.sources.iter().map(file).collect(),
@@ -60,6 +63,7 @@ impl Setup {
             (texts.ne(other.rules.iter().map(|file| &file.text)), "other rules"),
             (self.gavel != other.gavel, "another release of gavel"),
             (self.properties != other.properties, "other properties"),
+            (self.given != other.given, "other inputs"),
             (self.size != other.size, "another size"),
             ((self.cases, self.time) != (other.cases, other.time), "another budget"),
         ];
@@ -74,7 +78,9 @@ impl Setup {
         let sources: Vec<_> =
             self.rules.iter().map(|file| Source::new(&file.name, &file.text)).collect();
         let campaign = Campaign::new(Theory::from_sources(name, &sources)?, &self.properties);
-        Ok(Campaign { size: self.size, ..campaign.map_err(|error| vec![error])? })
+        let campaign = Campaign { size: self.size, ..campaign.map_err(|error| vec![error])? };
+        let given = (!self.given.is_empty()).then(|| campaign.given(&self.given)).transpose();
+        Ok(given.map_err(|error| vec![error])?.flatten().unwrap_or(campaign))
     }
 }
 
@@ -189,7 +195,7 @@ impl SavedCases {
     pub fn replay(&self, campaign: &Campaign) -> (Option<Ending>, usize) {
         let mut unfit = 0;
         let refuted = self.cases.iter().rev().find_map(|case| {
-            let ending = campaign.replay(&case.inputs).inspect_err(|_| unfit += 1);
+            let ending = campaign.replay(&case.inputs, None).inspect_err(|_| unfit += 1);
             ending.ok().filter(|ending| ending.finding.is_some())
         });
         (refuted, unfit)

@@ -1,8 +1,11 @@
 //! The result of a campaign, as `--json` prints it and `report.json` keeps it.
 
-use super::{Campaign, Counterexample, Tally};
+use super::confirm::Objection;
+use super::{Campaign, Counterexample, InconclusiveCases, Tally, weakness};
 use crate::engine::Profile;
 use crate::theory::{Reason, RuleId, Theory};
+use crate::verdict::Evidence;
+use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 pub(crate) const REPORT_VERSION: u32 = 1;
@@ -21,6 +24,46 @@ pub(crate) struct PropertyCoverage {
     pub cases: u64,
     /// The cases in which all its premises held.
     pub tested: u64,
+    #[serde(default)]
+    pub inconclusive: u64,
+    /// None if the run ended before it could have one, or the given case does not test it.
+    #[serde(default)]
+    pub outcome: Option<Outcome>,
+}
+
+/// What a report covers. That decides what it means if no case tested a property.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// The property is inconclusive.
+    Run,
+    /// Another shard may test it.
+    Shard,
+    /// A given case need only test one of the properties.
+    Case,
+}
+
+/// A few undecided cases do not spoil a pass, but over 1% do.
+fn is_too_many(inconclusive: u64, cases: u64) -> bool {
+    inconclusive.saturating_mul(100) > cases
+}
+
+impl PropertyCoverage {
+    fn new(theory: &Theory, tally: &Tally, index: usize, scope: Scope) -> Self {
+        let name = theory.properties[index].name.clone();
+        let [cases, tested, inconclusive] =
+            [&tally.property_cases, &tally.property_tests, &tally.property_undecided]
+                .map(|it| at(it, index));
+        let may_be_false = tally.reasons().any(|(reason, first)| {
+            let mut grave = [Objection::Refused, Objection::OverturnedOnceShrunk].into_iter();
+            first.property == name && grave.any(|it| it.describe() == reason)
+        });
+        let outcome = match tested {
+            _ if may_be_false || is_too_many(inconclusive, cases) => Some(Outcome::Inconclusive),
+            0 => (scope == Scope::Run).then_some(Outcome::Inconclusive),
+            _ => Some(Outcome::Holds),
+        };
+        PropertyCoverage { name, cases, tested, inconclusive, outcome }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -46,14 +89,6 @@ pub(crate) struct LabelShare {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct InconclusiveCases {
-    pub reason: String,
-    pub cases: u64,
-    /// The subject of the first of them.
-    pub example: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Cost {
     pub name: String,
     pub seconds: f64,
@@ -65,6 +100,9 @@ pub(crate) struct Report {
     pub calculus: String,
     pub seed: u64,
     pub outcome: Outcome,
+    /// What a refutation rests on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub evidence: Option<Evidence>,
     /// It has not used up its budget, so it is inconclusive.
     pub unfinished: bool,
     pub cases: u64,
@@ -81,6 +119,15 @@ pub(crate) struct Report {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub counterexample: Option<Counterexample>,
     pub warnings: Vec<String>,
+    /// Why a pass means less than it seems to, in a few words each.
+    #[serde(default)]
+    pub weaknesses: Vec<String>,
+    /// The labels, equations and forms of contexts and subsorts that no case reached.
+    #[serde(default)]
+    pub unreached: Vec<String>,
+    /// The subjects of a few cases.
+    #[serde(default)]
+    pub typical: Vec<String>,
     pub inconclusive_reasons: Vec<InconclusiveCases>,
     pub properties: Vec<PropertyCoverage>,
     pub labels: Vec<LabelShare>,
@@ -94,7 +141,7 @@ pub(crate) struct Report {
     pub profile: Vec<Cost>,
 }
 
-fn at(counts: &[u64], index: usize) -> u64 {
+pub(super) fn at(counts: &[u64], index: usize) -> u64 {
     counts.get(index).copied().unwrap_or(0)
 }
 
@@ -103,17 +150,12 @@ fn ratio(part: u64, whole: u64) -> f64 {
 }
 
 impl Report {
-    pub fn unfinished(self) -> Report {
+    pub fn unfinished(mut self) -> Report {
+        self.properties.iter_mut().for_each(|property| property.outcome = None);
         Report { outcome: Outcome::Inconclusive, unfinished: true, ..self }
     }
 
-    pub fn new(
-        campaign: &Campaign,
-        tally: &Tally,
-        seed: u64,
-        seconds: f64,
-        counterexample: Option<Counterexample>,
-    ) -> Report {
+    pub fn new(campaign: &Campaign, tally: &Tally, seed: u64, scope: Scope) -> Report {
         let theory = campaign.theory();
         let declared = (0..theory.rules.len()).filter(|&rule| theory.is_declared(rule));
         let rules: Vec<RuleCoverage> =
@@ -123,30 +165,20 @@ impl Report {
             cases: at(&tally.labels, index),
             share: ratio(at(&tally.labels, index), tally.cases),
         };
-        let property = |&index: &usize| PropertyCoverage {
-            name: theory.properties[index].name.clone(),
-            cases: at(&tally.property_cases, index),
-            tested: at(&tally.property_tests, index),
-        };
-        let mut reasons: Vec<InconclusiveCases> = (tally.doubts.iter())
-            .map(|(reason, it)| InconclusiveCases {
-                reason: reason.clone(),
-                cases: it.count,
-                example: it.term.clone(),
-            })
-            .collect();
+        let property = |&index: &usize| PropertyCoverage::new(theory, tally, index, scope);
+        let properties: Vec<_> = campaign.properties.iter().map(property).collect();
+        let verdicts = || properties.iter().filter_map(|it| it.outcome);
+        let is_open = is_too_many(tally.inconclusive, tally.cases)
+            || verdicts().any(|it| it == Outcome::Inconclusive)
+            || scope == Scope::Case && verdicts().next().is_none();
+        let mut reasons: Vec<_> =
+            tally.reasons().map(|(reason, it)| InconclusiveCases::new(reason, it)).collect();
         reasons.sort_by_key(|reason| std::cmp::Reverse(reason.cases));
         let mut report = Report {
             version: REPORT_VERSION,
             calculus: theory.name.clone(),
             seed,
-            outcome: match counterexample {
-                Some(_) => Outcome::Refuted,
-                None if tally.inconclusive.saturating_mul(100) > tally.cases => {
-                    Outcome::Inconclusive
-                }
-                None => Outcome::Holds,
-            },
+            outcome: if is_open { Outcome::Inconclusive } else { Outcome::Holds },
             unfinished: false,
             cases: tally.cases,
             distinct: tally.distinct(),
@@ -159,11 +191,17 @@ impl Report {
                 tally.sizes.iter().fold(0, |sum, &it| it.saturating_add(sum)),
             ),
             binders_used: ratio(tally.binders_used, tally.binders),
-            seconds,
-            counterexample,
+            seconds: 0.0,
+            counterexample: None,
+            evidence: None,
+            weaknesses: vec![],
+            unreached: vec![],
+            typical: IndexSet::<_>::from_iter(tally.typical.iter().map(|it| it.1.clone()))
+                .into_iter()
+                .collect(),
             warnings: vec![],
             inconclusive_reasons: reasons,
-            properties: campaign.properties.iter().map(property).collect(),
+            properties,
             labels: theory.labels.iter().enumerate().map(label).collect(),
             rules_unused: rules
                 .iter()
@@ -175,33 +213,31 @@ impl Report {
             reduction_lengths: tally.lengths.clone(),
             profile: vec![],
         };
-        if report.outcome != Outcome::Refuted {
-            report.warnings = report.weaknesses(theory);
+        if scope != Scope::Case {
+            weakness::add_to(&mut report, campaign, tally);
         }
         report
     }
 
-    /// Why a pass may mean less than it seems to.
-    fn weaknesses(&self, theory: &Theory) -> Vec<String> {
-        let mut warnings = Vec::new();
-        let tests_all = self.properties.len() == theory.properties.len();
-        if tests_all && !self.rules_unused.is_empty() {
-            warnings.push(format!("no case used {}", self.rules_unused.join(", ")));
+    /// Records a counterexample. The run ended at it, so the other properties have no verdict.
+    pub(super) fn refute(&mut self, found: Counterexample) {
+        for property in &mut self.properties {
+            property.outcome = (property.name == found.property).then_some(Outcome::Refuted);
         }
-        if self.distinct.saturating_mul(2) < self.cases {
-            warnings.push(format!("only {} of {} cases were distinct", self.distinct, self.cases));
+        (self.warnings, self.weaknesses, self.unreached) = Default::default();
+        (self.outcome, self.evidence) = (Outcome::Refuted, found.evidence);
+        self.counterexample = Some(found);
+    }
+
+    /// The same, but inconclusive if its counterexample has less evidence than is required.
+    pub fn requiring(mut self, required: Evidence) -> Report {
+        if self.outcome == Outcome::Refuted && self.evidence.unwrap_or(Evidence::Assumed) < required
+        {
+            (self.outcome, self.evidence) = (Outcome::Inconclusive, None);
+            let verdicts = self.properties.iter_mut().filter_map(|it| it.outcome.as_mut());
+            verdicts.for_each(|it| *it = Outcome::Inconclusive);
         }
-        for property in &self.properties {
-            let PropertyCoverage { name, cases, tested } = property;
-            if *cases == 0 {
-                warnings.push(format!("no case tested {name}"));
-            } else if tested.saturating_mul(20) < *cases {
-                warnings.push(format!(
-                    "the premises of {name} held in only {tested} of its {cases} cases"
-                ));
-            }
-        }
-        warnings
+        self
     }
 
     pub(super) fn add_profile(&mut self, theory: &Theory, profiles: &[Profile]) {
@@ -239,4 +275,14 @@ impl RuleCoverage {
             premises: rule.written_premises.iter().enumerate().map(premise).collect(),
         }
     }
+}
+
+/// The value below which this share of a histogram lies.
+pub(crate) fn quantile(histogram: &[u64], share: f64) -> usize {
+    let mut left = share * histogram.iter().map(|&count| count as f64).sum::<f64>();
+    let reaches = |&count: &u64| {
+        left -= count as f64;
+        left <= 0.0 && count > 0
+    };
+    histogram.iter().position(reaches).unwrap_or(0)
 }

@@ -1,12 +1,16 @@
 //! Runs cases in blocks, on any number of threads, with the result that one thread would get.
 
 use super::cases::CaseMaker;
-use super::{Campaign, Counterexample, Finding, Report, Tally, census};
+use super::{
+    Campaign, Counterexample, Finding, Outcome, Report, Scope, Tally, census, confirm, replay,
+};
 use crate::engine::{Engine, Profile};
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
+
+const REASONS_INVESTIGATED: usize = 2;
 
 /// Which blocks a run takes: those whose number leaves the remainder `index - 1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -122,6 +126,22 @@ pub(super) fn on_threads(jobs: usize, work: impl Fn() + Sync) {
     });
 }
 
+/// Looks into the commonest reasons why a run is inconclusive. That may give a counterexample, and
+/// the index of the case that led to it.
+pub(super) fn investigate(
+    campaign: &Campaign,
+    tally: &Tally,
+    report: &mut Report,
+) -> Option<(Finding, u64)> {
+    let most = if report.outcome == Outcome::Inconclusive { REASONS_INVESTIGATED } else { 0 };
+    report.inconclusive_reasons.iter_mut().take(most).find_map(|cases| {
+        let (_, first) = tally
+            .reasons()
+            .find(|it| (it.0, &it.1.property) == (&cases.reason, &cases.property))?;
+        Some((cases.investigate(campaign)?, first.case))
+    })
+}
+
 /// Runs a campaign, and shrinks its counterexample if there is one.
 pub(super) fn run(campaign: &Campaign, options: &Options) -> Ending {
     let start = Instant::now();
@@ -131,15 +151,28 @@ pub(super) fn run(campaign: &Campaign, options: &Options) -> Ending {
         tally.add(&last.tally);
         last.found
     });
-    let shrunk = found.map(|Found { finding, case, seconds }| {
-        let (original_size, finding) =
-            (finding.size(campaign), finding.shrunk(campaign, options.thorough));
-        let described = Counterexample::new(campaign, &finding);
-        (Counterexample { seconds, case, original_size, ..described }, finding)
+    let seconds = || options.resume.seconds + start.elapsed().as_secs_f64();
+    // A shard is only a part of a run: the verdict comes when the parts are merged.
+    let scope = if options.shard == Shard::WHOLE { Scope::Run } else { Scope::Shard };
+    let mut report = Report::new(campaign, &tally, options.seed, scope);
+    let looks_further = options.thorough && scope == Scope::Run && !ledger.was_stopped;
+    let found = found.or_else(|| {
+        let (finding, case) =
+            looks_further.then(|| investigate(campaign, &tally, &mut report))??;
+        Some(Found { finding, case, seconds: seconds() })
     });
-    let (counterexample, finding) = shrunk.unzip();
-    let seconds = options.resume.seconds + start.elapsed().as_secs_f64();
-    let mut report = Report::new(campaign, &tally, options.seed, seconds, counterexample);
+    let finding = found.map(|Found { finding, case, seconds }| {
+        let finding = confirm::smallest(campaign, finding, options.thorough);
+        let (described, finding) = confirm::conclude(campaign, finding);
+        report.refute(Counterexample { seconds, case, ..described });
+        if !replay::reproduces(campaign, &finding) {
+            report.warnings.push(
+                "the search alone does not find its premises again, so it may not replay".into(),
+            );
+        }
+        finding
+    });
+    report.seconds = seconds();
     report.add_profile(campaign.theory(), &ledger.profiles);
     if ledger.was_stopped && finding.is_none() {
         report = report.unfinished();
@@ -230,7 +263,9 @@ impl<'a> Run<'a> {
             census::count_unmade(self.campaign, made.group, made.case.err(), index, tally);
             return None;
         };
-        let finding = census::test_case(self.campaign, engine, made.group, &case, index, tally);
+        let finding =
+            census::test_case(self.campaign, engine, made.group, &case, Some(index), tally);
+        census::count_rules(self.campaign, engine, tally);
         maker.remember(engine, made.group, &case);
         finding
     }

@@ -1,21 +1,48 @@
 //! What a run of cases has seen. Tallies add up in any order, so threads and shards cannot differ.
 
+use super::{Binding, Campaign};
+use crate::term::{Store, Term};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Sizes and lengths from this one on share the last bar of their histogram.
-const LAST_BAR: usize = 500;
+pub(super) const LAST_BAR: usize = 500;
 /// Up to this many distinct cases the count is exact. Beyond, it is within about 0.3%.
 const MOST_FINGERPRINTS: usize = 1 << 17;
 const MOST_REASONS: usize = 20;
+/// How many typical cases are kept.
+const MOST_TYPICAL: usize = 3;
 
-/// The cases that were inconclusive for one reason.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Doubt {
+/// The cases in which one property was undecided for one reason.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Example {
     pub count: u64,
     /// The first of them, by index and as text.
     pub case: u64,
     pub term: String,
+    #[serde(default)]
+    pub property: String,
+    #[serde(default)]
+    pub inputs: Vec<Binding>,
+}
+
+impl Example {
+    pub(super) fn new(
+        campaign: &Campaign,
+        group: usize,
+        check: usize,
+        store: &mut Store,
+        values: &[Term],
+    ) -> Self {
+        let (theory, group) = (campaign.theory(), &campaign.groups[group]);
+        let subject = group.subject_in(store, values);
+        Example {
+            term: subject.map_or(String::new(), |it| theory.notation.print(store, it)),
+            property: group.checks[check].property(theory).name.clone(),
+            inputs: Binding::all(theory, group, &group.recheck_with_outputs.given, store, values),
+            ..Example::default()
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -36,7 +63,15 @@ pub(crate) struct Tally {
     /// For each property, the cases made for it, and those in which all its premises held.
     pub property_cases: Vec<u64>,
     pub property_tests: Vec<u64>,
-    pub doubts: BTreeMap<String, Doubt>,
+    /// For each property, the cases that left it undecided.
+    #[serde(default)]
+    pub property_undecided: Vec<u64>,
+    /// By reason and, after a line break, by property.
+    #[serde(rename = "doubts")]
+    pub examples: BTreeMap<String, Example>,
+    /// The latest cases whose index is a power of two, as text.
+    #[serde(default)]
+    pub typical: BTreeSet<(u64, String)>,
     /// The smallest fingerprints of the cases.
     #[serde(with = "hexadecimal")]
     pub fingerprints: BTreeSet<u64>,
@@ -74,20 +109,54 @@ impl Tally {
             (&mut self.labels, &other.labels),
             (&mut self.property_cases, &other.property_cases),
             (&mut self.property_tests, &other.property_tests),
+            (&mut self.property_undecided, &other.property_undecided),
         ] {
             more.iter().enumerate().rev().for_each(|(index, &times)| count(own, index, times));
         }
-        other.doubts.iter().for_each(|(reason, doubt)| self.add_doubt(reason, doubt.clone()));
+        other
+            .examples
+            .iter()
+            .for_each(|(key, example)| self.add_example(key.clone(), example.clone()));
+        other.typical.iter().for_each(|case| self.add_typical(case.clone()));
         other.fingerprints.iter().for_each(|&fingerprint| self.add_fingerprint(fingerprint));
     }
 
-    pub(super) fn add_doubt(&mut self, reason: &str, doubt: Doubt) {
-        let known =
-            self.doubts.entry(reason.to_owned()).or_insert(Doubt { count: 0, ..doubt.clone() });
-        let count = known.count.saturating_add(doubt.count);
-        *known = Doubt { count, ..if doubt.case < known.case { doubt } else { known.clone() } };
-        if self.doubts.len() > MOST_REASONS {
-            self.doubts.pop_last();
+    fn add_example(&mut self, key: String, example: Example) {
+        let known = self.examples.entry(key).or_insert(Example { count: 0, ..example.clone() });
+        let count = known.count.saturating_add(example.count);
+        *known =
+            Example { count, ..if example.case < known.case { example } else { known.clone() } };
+        if self.examples.len() > MOST_REASONS {
+            self.examples.pop_last();
+        }
+    }
+
+    /// Counts a case that left a property undecided. A tally's cases come in the order of their indices.
+    pub(super) fn add_undecided(
+        &mut self,
+        reason: &str,
+        property: &str,
+        case: u64,
+        example: impl FnOnce() -> Example,
+    ) {
+        let key = format!("{reason}\n{property}");
+        match self.examples.get_mut(&key) {
+            Some(known) => known.count += 1,
+            None => self.add_example(key, Example { count: 1, case, ..example() }),
+        }
+    }
+
+    /// Each reason why cases were inconclusive, with the first such case.
+    pub fn reasons(&self) -> impl Iterator<Item = (&str, &Example)> {
+        self.examples
+            .iter()
+            .map(|(key, it)| (key.rsplit_once('\n').map_or(&key[..], |it| it.0), it))
+    }
+
+    pub(super) fn add_typical(&mut self, case: (u64, String)) {
+        self.typical.insert(case);
+        if self.typical.len() > MOST_TYPICAL {
+            self.typical.pop_first();
         }
     }
 

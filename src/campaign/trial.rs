@@ -1,207 +1,269 @@
 //! Tests one case against its group's properties, and then the terms that it reduces to.
+//!
+//! Where it cannot be decided whether a reduct satisfies the premises, as whether it is well typed,
+//! the trial takes a **detour**: it supposes so, and reduces on. If another property then fails, one
+//! of the two is false, and no search had to show that a term lacks a type.
 
 use super::case::Case;
 use super::group::{Check, Group, Successor};
 use crate::engine::{Cutoff, Engine, Inconclusive, Limit, Solution, Solutions, instantiate};
 use crate::term::Term;
-use crate::theory::Condition;
 use smallvec::SmallVec;
 
 /// The fuel for each search in a case.
 pub(super) const EFFORT: u64 = 240_000;
-/// The work of all its searches together.
-const MOST_WORK: u64 = 2 * EFFORT;
 /// How many reducts of one case are tested in turn.
 const MOST_STEPS: usize = 24;
 /// How many ways of satisfying a property's other premises are tested.
 const MOST_SOLUTIONS: usize = 256;
 
-/// Values that satisfy all the premises of a property, and none of its conclusions.
+/// Which failures a trial looks for. Checks are indices into the group's.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Aim {
+    /// Only those of this check.
+    pub only: Option<usize>,
+    /// Take the detour at once.
+    pub is_detour: bool,
+}
+
+/// The steps from a case to a term that is only supposed to satisfy the premises.
+#[derive(Clone)]
+pub(super) struct Detour {
+    /// The check whose conclusion is supposed.
+    pub check: usize,
+    /// For each step, values that satisfy that check's other premises. The first are of the case.
+    pub steps: Vec<Vec<Term>>,
+}
+
+/// Values that satisfy the premises of a property, and none of its conclusions.
 #[derive(Clone)]
 pub(super) struct Refutation {
-    /// An index into the group's checks.
     pub check: usize,
+    pub values: Vec<Term>,
+    pub detour: Option<Detour>,
+}
+
+/// A check that met a limit, and the values of the group's variables at which it did.
+pub(super) struct Undecided {
+    pub check: usize,
+    pub cause: Inconclusive,
     pub values: Vec<Term>,
 }
 
 #[derive(Default)]
 pub(super) struct Trial {
     pub refutation: Option<Refutation>,
-    pub doubt: Option<Inconclusive>,
+    /// At most one for each check.
+    pub undecided: Vec<Undecided>,
     pub steps: usize,
     /// For each of the group's checks, whether all its premises ever held.
     pub tested: Vec<bool>,
-    /// The terms reached so far, as values of the group's variables.
-    states: Vec<Vec<Term>>,
+}
+
+/// A term that the case reduces to.
+struct State {
+    /// For the group's variables. On a detour, those that only a conclusion would give are unknown.
+    values: Vec<Term>,
+    detour: Option<Detour>,
+}
+
+struct Tester<'a, 'c> {
+    engine: &'a mut Engine<'c>,
+    group: &'c Group,
+    aim: Aim,
+    trial: Trial,
+    states: Vec<State>,
     /// The engine's count of work at which the case is given up.
     most_work: u64,
 }
 
-/// Tests a case against every check of its group or, with `only`, reports failures of just one.
-pub(super) fn try_case<'c>(
-    engine: &mut Engine<'c>,
-    group: &'c Group,
-    case: &Case,
-    only: Option<usize>,
-) -> Trial {
-    let mut trial = Trial {
-        tested: vec![false; group.checks.len()],
-        most_work: engine.work() + MOST_WORK,
-        ..Trial::default()
-    };
-    trial.states.push(case.values.clone());
-    let size = |engine: &Engine, values: &[Term]| -> u64 {
-        group.inputs.iter().map(|&input| u64::from(engine.store.size(values[input]))).sum()
-    };
-    let largest = 3 * size(engine, &case.values) + 200;
-    let mut pending = vec![0];
-    while let Some(state) = pending.pop() {
-        let known = trial.states.len();
-        // A search for all reducts leaves a table that a search for one can use.
-        let order = [true, false].into_iter().flat_map(|has_rest| {
-            group
-                .checks
-                .iter()
-                .enumerate()
-                .filter(move |(_, check)| check.rest.is_some() == has_rest)
-        });
-        for (index, check) in order {
-            let leads_on = check.alternatives.iter().any(|it| it.successor.is_some());
-            let counts = only.is_none_or(|only| only == index);
-            if !counts && !leads_on {
+impl Refutation {
+    /// Values that are known to satisfy the group's premises, and lead to the failure.
+    pub fn case(&self, group: &Group) -> &[Term] {
+        let start = self.detour.as_ref().map_or(&self.values, |detour| &detour.steps[0]);
+        &start[..group.variables.len()]
+    }
+
+    /// The aim of a trial that looks for the same failure.
+    pub fn aim(&self) -> Aim {
+        Aim { only: Some(self.check), is_detour: self.detour.is_some() }
+    }
+}
+
+impl Trial {
+    /// Tests values that satisfy a group's premises.
+    pub fn run<'c>(engine: &mut Engine<'c>, group: &'c Group, values: &[Term], aim: Aim) -> Trial {
+        let trial = Trial { tested: vec![false; group.checks.len()], ..Trial::default() };
+        let states = vec![State { values: values.to_vec(), detour: None }];
+        let most_work = engine.work() + 2 * engine.effort.max(EFFORT);
+        let mut tester = Tester { engine, group, aim, trial, states, most_work };
+        tester.trial.refutation = tester.test_states();
+        tester.trial
+    }
+}
+
+impl<'c> Tester<'_, 'c> {
+    fn size(&self, state: usize) -> u64 {
+        let values = &self.states[state].values;
+        self.group.inputs.iter().map(|&it| u64::from(self.engine.store.size(values[it]))).sum()
+    }
+
+    fn test_states(&mut self) -> Option<Refutation> {
+        let (group, largest, mut pending) = (self.group, 3 * self.size(0) + 200, vec![0]);
+        while let Some(state) = pending.pop() {
+            let known = self.states.len();
+            // A search for all reducts leaves a table that a search for one can use.
+            let checks = || group.checks.iter().enumerate();
+            let with_rest = checks().filter(|(_, check)| check.rest.is_some());
+            for (index, check) in with_rest.chain(checks().filter(|(_, it)| it.rest.is_none())) {
+                let counts = self.aim.only.is_none_or(|only| only == index);
+                if !counts && !check.leads_on() || !self.applies(check, state) {
+                    continue;
+                }
+                match self.test(index, state) {
+                    Ok(Some(values)) if counts => {
+                        let detour = self.states[state].detour.clone();
+                        return Some(Refutation { check: index, values, detour });
+                    }
+                    Ok(_) => {}
+                    Err(cause) => self.note(index, state, cause),
+                }
+            }
+            let is_spent = !self.trial.undecided.is_empty() && self.engine.work() > self.most_work;
+            if is_spent || self.trial.steps >= MOST_STEPS {
+                break;
+            }
+            pending.extend((known..self.states.len()).rev().filter(|&it| self.size(it) <= largest));
+            self.trial.steps += usize::from(!pending.is_empty());
+        }
+        None
+    }
+
+    /// On a detour, a check must do without the undecided judgment and the unknown values.
+    fn applies(&self, check: &Check, state: usize) -> bool {
+        let State { values, detour } = &self.states[state];
+        let is_known = |&it: &usize| !self.engine.store.has_meta(values[it]);
+        detour.is_none() || check.needs_on_detour.as_ref().is_some_and(|it| it.iter().all(is_known))
+    }
+
+    fn note(&mut self, check: usize, state: usize, cause: Inconclusive) {
+        let (State { values, detour }, undecided) =
+            (&self.states[state], &mut self.trial.undecided);
+        if detour.is_none() && undecided.iter().all(|it| it.check != check) {
+            undecided.push(Undecided { check, cause, values: values.clone() });
+        }
+    }
+
+    /// The values that refute a check at one state, if any do.
+    fn test(&mut self, index: usize, state: usize) -> Result<Option<Vec<Term>>, Inconclusive> {
+        let (check, values) = (&self.group.checks[index], &self.states[state].values);
+        let (mut solutions, mut outcome) = (Solutions::new(), Ok(None));
+        match &check.rest {
+            Some(rest) => {
+                let searched = self.engine.solve(rest, values, MOST_SOLUTIONS, &mut solutions);
+                outcome = searched.map(|()| None).map_err(Inconclusive::from);
+            }
+            None => {
+                let values = SmallVec::from_slice(values);
+                solutions.push(Solution { values, steps: SmallVec::new() });
+            }
+        }
+        for solution in &solutions {
+            if self.engine.work() > self.most_work {
+                return Err(Limit { cutoff: Cutoff::Fuel, rule: None }.into());
+            }
+            if let Some(rest) = &check.rest {
+                self.engine.certify_solution(rest, solution, |_| ())?;
+            }
+            self.trial.tested[index] |= self.states[state].detour.is_none();
+            if !self.conclude(index, state, &solution.values)? {
+                return Ok(Some(solution.values.to_vec()));
+            }
+        }
+        outcome
+    }
+
+    /// Whether one of a check's alternatives holds, or is supposed to. False only if every search
+    /// ran to its end.
+    fn conclude(
+        &mut self,
+        index: usize,
+        state: usize,
+        values: &[Term],
+    ) -> Result<bool, Inconclusive> {
+        let check = &self.group.checks[index];
+        let is_detour = self.aim.is_detour || self.states[state].detour.is_some();
+        // The alternatives that did not fail, and the limit that one of them met.
+        let (mut open, mut limit) = (SmallVec::<[_; 2]>::new(), None);
+        for alternative in &check.alternatives {
+            if is_detour && alternative.successor.is_some() {
+                open.push(alternative);
                 continue;
             }
-            match try_check(engine, group, index, state, &mut trial) {
-                Ok(Some(values)) if counts => {
-                    trial.refutation = Some(Refutation { check: index, values });
-                    return trial;
+            match self.engine.solve_once(&alternative.query, values) {
+                Ok(None) => {}
+                Err(cause) => {
+                    open.push(alternative);
+                    limit = Some(cause);
                 }
-                Ok(_) => {}
-                Err(doubt) => trial.doubt = trial.doubt.or(Some(doubt)),
+                Ok(Some(solution)) => {
+                    self.engine.certify_solution(&alternative.query, &solution, |_| ())?;
+                    if let Some(successor) = &alternative.successor {
+                        self.follow(successor, &solution.values)?;
+                    }
+                    return Ok(true);
+                }
             }
         }
-        if trial.doubt.is_some() || trial.steps >= MOST_STEPS {
-            break;
+        if let [only] = open[..]
+            && let Some(successor) = only.successor.as_ref().filter(|it| !it.needs_check)
+        {
+            self.suppose(index, state, successor, values);
         }
-        let reducts = known..trial.states.len();
-        pending.extend(reducts.rev().filter(|&it| size(engine, &trial.states[it]) <= largest));
-        trial.steps += usize::from(!pending.is_empty());
+        limit.map_or(Ok(!open.is_empty()), |limit| Err(limit.into()))
     }
-    trial
-}
 
-/// Whether a check fails when the outputs of the premises are found anew from these inputs.
-pub(super) fn fails_from_inputs<'c>(
-    engine: &mut Engine<'c>,
-    group: &'c Group,
-    check: usize,
-    values: &[Term],
-) -> bool {
-    let case = Case::with(engine, &group.recheck, values).ok().flatten();
-    case.is_some_and(|case| try_case(engine, group, &case, Some(check)).refutation.is_some())
-}
+    fn reduct(&mut self, successor: &Successor, values: &[Term]) -> Vec<Term> {
+        let mut next = values[..self.group.variables.len()].to_vec();
+        for (variable, pattern) in &successor.assignments {
+            next[*variable] = instantiate(&mut self.engine.store, pattern, values);
+        }
+        next
+    }
 
-/// A refutation rests on a search that failed. That is no evidence if the same search fails on the
-/// main premise, which has a derivation.
-pub(super) fn is_suspect<'c>(
-    engine: &mut Engine<'c>,
-    group: &'c Group,
-    refutation: &Refutation,
-) -> bool {
-    let judgment = |condition: &Condition| condition.atom().map(|atom| atom.op);
-    let main = group.main.as_ref().and_then(judgment);
-    let mut conclusions =
-        group.checks[refutation.check].alternatives.iter().flat_map(|it| &it.query.conditions);
-    let values = &refutation.values[..group.variables.len()];
-    main.is_some()
-        && conclusions.any(|it| judgment(it) == main)
-        && matches!(engine.solve_once(&group.recheck_with_outputs, values), Ok(None))
-        && !fails_from_inputs(engine, group, refutation.check, values)
-}
+    fn follow(&mut self, successor: &Successor, values: &[Term]) -> Result<(), Inconclusive> {
+        let mut values = self.reduct(successor, values);
+        if successor.needs_check {
+            let Some(case) = Case::with(self.engine, &self.group.recheck, &values)? else {
+                return Ok(());
+            };
+            values = case.values;
+        }
+        self.add(State { values, detour: None });
+        Ok(())
+    }
 
-/// The values that refute a check at one state, if any do.
-fn try_check<'c>(
-    engine: &mut Engine<'c>,
-    group: &'c Group,
-    index: usize,
-    state: usize,
-    trial: &mut Trial,
-) -> Result<Option<Vec<Term>>, Inconclusive> {
-    let check = &group.checks[index];
-    let mut solutions = Solutions::new();
-    let mut outcome = Ok(None);
-    match &check.rest {
-        Some(rest) => {
-            let searched = engine.solve(rest, &trial.states[state], MOST_SOLUTIONS, &mut solutions);
-            outcome = searched.map(|()| None).map_err(Inconclusive::from);
+    /// Goes on to a reduct as if a check's conclusion held.
+    fn suppose(&mut self, index: usize, state: usize, successor: &Successor, values: &[Term]) {
+        let check = &self.group.checks[index];
+        let start = || Detour { check: index, steps: vec![] };
+        let mut detour = self.states[state].detour.clone().unwrap_or_else(start);
+        if detour.check != index {
+            return;
         }
-        None => {
-            let values = SmallVec::from_slice(&trial.states[state]);
-            solutions.push(Solution { values, steps: SmallVec::new() });
-        }
+        let values = check.with_unknowns(self.engine.theory(), &mut self.engine.store, values);
+        let next = self.reduct(successor, &values);
+        detour.steps.push(values);
+        self.add(State { values: next, detour: Some(detour) });
     }
-    for solution in &solutions {
-        if engine.work() > trial.most_work {
-            return Err(Limit { cutoff: Cutoff::Fuel, rule: None }.into());
-        }
-        if let Some(rest) = &check.rest {
-            engine.certify_solution(rest, solution, |_| ())?;
-        }
-        trial.tested[index] = true;
-        match conclude(engine, group, check, &solution.values, trial) {
-            Ok(true) => {}
-            Ok(false) => return Ok(Some(solution.values.to_vec())),
-            Err(doubt) => return Err(doubt),
-        }
-    }
-    outcome
-}
 
-/// Whether one of a check's alternatives holds. False only if every search ran to its end.
-fn conclude<'c>(
-    engine: &mut Engine<'c>,
-    group: &'c Group,
-    check: &'c Check,
-    values: &[Term],
-    trial: &mut Trial,
-) -> Result<bool, Inconclusive> {
-    let mut outcome = Ok(false);
-    for alternative in &check.alternatives {
-        match engine.solve_once(&alternative.query, values) {
-            Ok(None) => {}
-            Err(limit) => outcome = Err(limit.into()),
-            Ok(Some(solution)) => {
-                engine.certify_solution(&alternative.query, &solution, |_| ())?;
-                if let Some(successor) = &alternative.successor {
-                    follow(engine, group, successor, &solution.values, trial)?;
-                }
-                return Ok(true);
-            }
+    fn add(&mut self, new: State) {
+        let is_same = |old: &State| {
+            let mut inputs = self.group.inputs.iter();
+            inputs.all(|&it| self.engine.store.alpha_equal(old.values[it], new.values[it]))
+        };
+        if !self.states.iter().any(is_same) {
+            self.states.push(new);
         }
     }
-    outcome
-}
-
-fn follow<'c>(
-    engine: &mut Engine<'c>,
-    group: &'c Group,
-    successor: &Successor,
-    values: &[Term],
-    trial: &mut Trial,
-) -> Result<(), Inconclusive> {
-    let mut next = values[..group.variables.len()].to_vec();
-    for (variable, pattern) in &successor.assignments {
-        next[*variable] = instantiate(&mut engine.store, pattern, values);
-    }
-    if successor.needs_check {
-        let Some(case) = Case::with(engine, &group.recheck, &next)? else { return Ok(()) };
-        next = case.values;
-    }
-    let is_same = |old: &Vec<Term>| {
-        group.inputs.iter().all(|&it| engine.store.alpha_equal(old[it], next[it]))
-    };
-    if !trial.states.iter().any(is_same) {
-        trial.states.push(next);
-    }
-    Ok(())
 }

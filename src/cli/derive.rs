@@ -1,12 +1,14 @@
 //! `gavel derive`.
 
 use super::files::{self, DerivationFile};
-use super::{Failure, Outcome, Status, output, render};
-use crate::engine::{Engine, Program};
+use super::{Failure, Outcome, Requirement, Status, output, render};
+use crate::engine::{Derived, Engine, Program};
 use crate::present::trees;
 use crate::source::Diagnostic;
-use serde_json::json;
+use crate::verdict::{Answers, Decision};
 use std::path::PathBuf;
+
+const MOST_ANSWERS: usize = 100;
 
 /// Derive a judgment and print its derivation, or say why there is none
 #[derive(clap::Args)]
@@ -22,6 +24,11 @@ pub(super) struct Arguments {
     /// Draw the derivation as a tree with bars, fitted to the terminal
     #[arg(long, conflicts_with = "json")]
     tree: bool,
+    /// List every instance of the judgment that is derivable, up to 100
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    requirement: Requirement,
     /// Search for N times as long before giving up
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     effort: u16,
@@ -36,45 +43,63 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut engine = Engine::new(&program);
     engine.effort *= u64::from(arguments.effort);
     let goal = engine.read_goal(&files::argument("judgment", &arguments.judgment)?)?;
-    let derived = match engine.derive_or_explain(goal) {
-        Ok(derived) => derived,
-        Err(why) => return not_derived(why, arguments.json),
+    let decision = Decision::of(&mut engine, goal, arguments.requirement.require);
+    let mut json = decision.to_json(&engine)?;
+    let (status, why) = match decision {
+        Decision::Derived(derived) => {
+            let mut roots = vec![derived];
+            if arguments.all {
+                let Answers { found, is_truncated } = Answers::of(&mut engine, goal, MOST_ANSWERS);
+                roots = if found.is_empty() { roots } else { found };
+                json["truncated"] = is_truncated.into();
+                if is_truncated {
+                    output::report(
+                        &Diagnostic::new("there may be more answers than these").warning(),
+                    );
+                }
+            } else if Answers::are_several(&mut engine, goal) {
+                json["has_other_answers"] = true.into();
+                output::aside("note: there are other answers, which `--all` lists");
+            }
+            return show(arguments, &mut engine, &roots, out, json);
+        }
+        Decision::NotDerivable { why, .. } => (Status::Rejected, why),
+        Decision::Inconclusive(why) => (Status::Inconclusive, why),
     };
+    if !arguments.json {
+        return Err(Failure::new(status, why));
+    }
+    output::json(&json);
+    Ok(status)
+}
+
+fn show(
+    arguments: &Arguments,
+    engine: &mut Engine,
+    roots: &[Derived],
+    out: Option<DerivationFile>,
+    mut json: serde_json::Value,
+) -> Outcome {
     if let Some(out) = &out {
-        out.write(&mut engine, &[derived])?;
+        out.write(engine, roots)?;
     }
     if arguments.tree {
-        render::draw(&trees::derived(&engine, &[derived])?);
+        render::draw(&trees::derived(engine, roots)?);
         return Ok(Status::Success);
     }
-    let judgment = engine.term_text(derived.judgment)?;
-    let derivation = out.is_none().then(|| engine.derivation_text(&[derived]));
+    let judgments = roots.iter().map(|root| engine.term_text(root.judgment));
+    let judgments = judgments.collect::<Result<Vec<_>, _>>()?;
+    let derivation = (out.is_none() && !arguments.all).then(|| engine.derivation_text(roots));
     let derivation =
         derivation.and_then(|text| text.map_err(|it| output::report(&it.warning())).ok());
     if arguments.json {
-        output::json(&json!({
-            "version": 1,
-            "outcome": "derived",
-            "judgment": judgment,
-            "derivation": derivation,
-        }));
+        json["derivation"] = derivation.into();
+        if arguments.all {
+            json["answers"] = judgments.into();
+        }
+        output::json(&json);
     } else {
-        output::text(derivation.unwrap_or(judgment + "\n"));
+        output::text(derivation.unwrap_or_else(|| judgments.join("\n") + "\n"));
     }
     Ok(Status::Success)
-}
-
-fn not_derived(why: Diagnostic, wants_json: bool) -> Outcome {
-    let (status, outcome) = match why.is_limit {
-        true => (Status::Inconclusive, "inconclusive"),
-        false => (Status::Rejected, "not derivable"),
-    };
-    if wants_json {
-        let lines = std::iter::once(&why.message).chain(&why.notes).flat_map(|text| text.lines());
-        let explanation: Vec<_> = lines.collect();
-        output::json(&json!({ "version": 1, "outcome": outcome, "explanation": explanation }));
-        return Ok(status);
-    }
-    let help = "write out the unknowns, raise `--effort`, or give the rule file a search aid";
-    Err(Failure::new(status, if why.is_limit { why.help(help) } else { why }))
 }

@@ -1,20 +1,20 @@
 //! `gavel eval`.
 
 use super::files::{self, DerivationFile, Format};
-use super::{Outcome, Status, output};
+use super::{Outcome, Requirement, Status, output};
 use crate::engine::{Derived, Engine, Program};
 use crate::present::{pages, trees};
-use crate::render::Reduction;
-use crate::render::html::Tone;
-use crate::source::Diagnostic;
-use crate::term::Term;
+use crate::source::{Diagnostic, Source};
+use crate::verdict::{End, Graph, Reduction};
 use serde_json::json;
-use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// Of a term that is not the result, so many characters are printed.
 const WIDEST_UNFINISHED: usize = 400;
 const WIDEST_TRACED: usize = 100_000;
+/// Only a term that sharing has made too large for the memory is wider.
+const WIDEST_IN_JSON: usize = 1 << 28;
 
 /// Reduce a term by the @step judgment, and print the result
 #[derive(clap::Args)]
@@ -27,6 +27,11 @@ pub(super) struct Arguments {
     /// Print each term on the way, with the rules that reduce it
     #[arg(long)]
     trace: bool,
+    /// Take every step that applies, and list all the results; with an .html file, draw the graph
+    #[arg(long, conflicts_with = "trace")]
+    all: bool,
+    #[command(flatten)]
+    requirement: Requirement,
     /// Give up after N steps [default: a million, or fewer if they are costly]
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
@@ -41,89 +46,111 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let out = arguments.out.as_deref().map(DerivationFile::new).transpose()?;
-    let (page, out) = match out {
-        Some(out) if out.format.is_typeset() => (Some(out), None),
-        out => (None, out),
-    };
     let program = Program::new(files::load_rules(&arguments.rules)?);
-    let mut engine = Engine::new(&program);
-    let start = engine.read_state(&files::argument("term", &arguments.term)?)?;
-    let (mut trace, mut shown) = (Vec::new(), Reduction::new(&program.theory));
-    let mut visit = |engine: &Engine, state: Term, step: &Derived| {
+    let text = files::argument("term", &arguments.term)?;
+    let reduce = if arguments.all { reduce_in_every_way } else { reduce };
+    reduce(arguments, &mut Engine::new(&program), &text, out)
+}
+
+fn reduce(
+    arguments: &Arguments,
+    engine: &mut Engine,
+    text: &Arc<Source>,
+    out: Option<DerivationFile>,
+) -> Outcome {
+    let (theory, page) = (engine.theory(), out.as_ref().filter(|out| out.format.is_typeset()));
+    let (mut trace, mut shown) = (Vec::new(), crate::render::Reduction::new(theory));
+    let mut visit = |engine: &Engine, state, step: &Derived| {
         if page.is_some() {
             trees::record(&mut shown, engine, state, step.step);
         }
         if !arguments.trace || output::is_closed() {
             return;
         }
-        let term = program.theory.notation.print_short(&engine.store, state, WIDEST_TRACED);
-        let rules = rules_used(engine, step);
+        let widest = if arguments.json { WIDEST_IN_JSON } else { WIDEST_TRACED };
+        let term = theory.notation.print_short(&engine.store, state, widest);
+        let rules = trees::rules_used(engine, step);
         match arguments.json {
             true => trace.push(json!({ "term": term, "rules": rules })),
             false => output::line(format_args!("{term}\n  // by {}", rules.join(", "))),
         }
     };
-    let reduction = engine.reduce(start, arguments.steps, out.is_some(), &mut visit);
-    let is_stuck = reduction.unfinished.is_none() && engine.is_outside_subsorts(reduction.state);
-    if let Some(page) = &page {
-        shown.finish(&engine.store, reduction.state);
-        let ending = match (&reduction.unfinished, is_stuck) {
-            (Some(_), _) => (Tone::Open, "Unfinished"),
-            (None, true) => (Tone::Bad, "Stuck"),
-            (None, false) => (Tone::Good, "Reduced"),
-        };
-        files::write(page.path, pages::reduction(&shown, ending, page.format == Format::Latex))?;
+    let (start, required) = (engine.read_state(text)?, arguments.requirement.require);
+    let reduction = Reduction::run(engine, start, arguments.steps, required, &mut visit);
+    if let Some(step) = reduction.branches_at {
+        output::aside(format_args!("note: step {step} has other results, which `--all` follows"));
     }
-    let mut report = json!({ "version": 1, "outcome": "reduced", "steps": reduction.steps });
-    let status = if let Some(why) = reduction.unfinished {
-        let last =
-            program.theory.notation.print_short(&engine.store, reduction.state, WIDEST_UNFINISHED);
-        report["outcome"] = "inconclusive".into();
-        report["explanation"] = json!([why.message]);
+    let (mut json, unfinished) = (reduction.to_json(engine)?, reduction.unfinished());
+    if let Some(page) = page {
+        shown.finish(&engine.store, reduction.state);
+        files::write(
+            page.path,
+            pages::reduction(&shown, &reduction.end, page.format == Format::Latex),
+        )?;
+    } else if let (Some(out), None) = (&out, &unfinished) {
+        let start = engine.read_state(text)?;
+        let steps = Reduction::derivations(engine, start, reduction.steps)?;
+        write_steps(engine, out, &steps)?;
+    }
+    if let End::Normal { is_stuck: true, grounds } = &reduction.end {
+        let stuck = Diagnostic::new("stuck: the result is no value, and takes no step");
+        output::report(&stuck.note(grounds.describe()).warning());
+    }
+    if let Some(why) = unfinished.clone() {
+        let last = theory.notation.print_short(&engine.store, reduction.state, WIDEST_UNFINISHED);
         output::report(&why.note(format!("it had reached {last}")));
-        Status::Inconclusive
-    } else {
-        if let Some(out) = out {
-            if reduction.kept.is_empty() {
-                return Err(Diagnostic::new(
-                    "the term takes no step, so there is nothing to write",
-                )
-                .into());
-            }
-            out.write(&mut engine, &reduction.kept)?;
-        }
-        let result = engine.term_text(reduction.state)?;
-        if is_stuck {
-            report["outcome"] = "stuck".into();
-            let stuck =
-                "stuck: the result is no value, and a search that ran to its end found no step";
-            output::report(&Diagnostic::new(stuck).warning());
-        }
-        if !arguments.json {
-            output::line(&result);
-        }
-        report["result"] = result.into();
-        Status::Success
-    };
+    }
     if arguments.json {
         if arguments.trace {
-            report["trace"] = trace.into();
+            json["trace"] = trace.into();
         }
-        output::json(&report);
+        output::json(&json);
+    } else if let Some(result) = json["result"].as_str() {
+        output::line(result);
     }
-    Ok(status)
+    Ok(unfinished.map_or(Status::Success, |_| Status::Inconclusive))
 }
 
-/// The rules that a written derivation of the step would name, each once, from the root.
-fn rules_used<'a>(engine: &Engine<'a>, step: &Derived) -> Vec<&'a str> {
-    let (mut names, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![step.step]);
-    while let Some(id) = pending.pop() {
-        let name = engine.theory().rules[engine.proofs.get(id).rule].name.as_str();
-        if !names.contains(&name) {
-            names.push(name);
-        }
-        let premises = engine.written_premises(id).into_iter().rev();
-        pending.extend(premises.filter(|&premise| seen.insert(premise)));
+fn reduce_in_every_way(
+    arguments: &Arguments,
+    engine: &mut Engine,
+    text: &Arc<Source>,
+    out: Option<DerivationFile>,
+) -> Outcome {
+    if let Some(out) = &out {
+        Format::of(out.path, &[Format::Derivation, Format::Certificate, Format::Html])?;
     }
-    names
+    let start = engine.read_state(text)?;
+    let graph = Graph::explore(engine, start, arguments.steps, arguments.requirement.require);
+    match out {
+        Some(page) if page.format == Format::Html => {
+            files::write(page.path, pages::graph(engine, &graph))?;
+        }
+        Some(out) => write_steps(engine, &out, &graph.steps().map(|it| it.1).collect::<Vec<_>>())?,
+        None => {}
+    }
+    if arguments.json {
+        output::json(&graph.to_json(engine)?);
+    } else {
+        for (result, is_stuck) in graph.results() {
+            let remark = if is_stuck { "  // stuck" } else { "" };
+            output::line(engine.term_text(result)? + remark);
+        }
+    }
+    let unfinished = graph.unfinished().inspect(output::report);
+    if unfinished.is_none() && graph.has_cycle() {
+        output::aside("note: some reductions end in a cycle");
+    }
+    Ok(unfinished.map_or(Status::Success, |_| Status::Inconclusive))
+}
+
+fn write_steps(
+    engine: &mut Engine,
+    out: &DerivationFile,
+    steps: &[Derived],
+) -> Result<(), Diagnostic> {
+    if steps.is_empty() {
+        return Err(Diagnostic::new("the term takes no step, so there is nothing to write"));
+    }
+    out.write(engine, steps)
 }

@@ -2,9 +2,7 @@
 
 use super::{Failure, Outcome, Status, files, output};
 use crate::campaign::Campaign;
-use crate::engine::show_judgment;
 use crate::source::Diagnostic;
-use crate::theory::JudgmentKind;
 
 /// Print generated judgments, one a line
 #[derive(clap::Args)]
@@ -23,6 +21,9 @@ pub(super) struct Arguments {
     /// About how many rules with premises a derivation may use
     #[arg(long, value_name = "N", value_parser = super::test::size_parser())]
     size: Option<usize>,
+    /// Print every premise, and not only those that show what was generated
+    #[arg(long, conflicts_with = "json")]
+    all: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -34,21 +35,22 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut campaign = Campaign::new(theory, arguments.property.clone().or(first).as_slice())?;
     campaign.size = arguments.size.unwrap_or(campaign.size);
     campaign.starts_small = false;
-    let (theory, mut judgments) = (campaign.theory(), Vec::new());
-    let missing = campaign.generate(arguments.seed, arguments.cases, |engine, derived| {
-        let text = match engine.store.op(derived.judgment).map(|op| theory.judgment(op).kind) {
-            Some(JudgmentKind::Declared) => theory.notation.print(&engine.store, derived.judgment),
-            _ => show_judgment(theory, &engine.store, derived.judgment),
-        };
+    let (mut judgments, mut cases) = (Vec::new(), Vec::new());
+    let missing = campaign.print(arguments.seed, arguments.cases, |premises| {
+        let needed = premises.iter().filter(|(_, is_needed)| *is_needed || arguments.all);
+        let needed: Vec<&str> = needed.map(|(text, _)| text.as_str()).collect();
         if arguments.json {
-            judgments.push(text)
+            judgments.extend(needed.last().map(|&it| it.to_owned()));
+            cases.push(premises.into_iter().map(|(text, _)| text).collect::<Vec<_>>());
         } else {
-            output::line(text)
+            output::line(needed.join("    "));
         }
         !output::is_closed()
     });
     if arguments.json {
-        output::json(&serde_json::json!({ "version": 1, "judgments": judgments }));
+        output::json(
+            &serde_json::json!({ "version": 1, "judgments": judgments, "premises": cases }),
+        );
     }
     if missing > 0 {
         let message = format!("{missing} of {} cases could not be generated", arguments.cases);

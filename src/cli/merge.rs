@@ -1,6 +1,6 @@
 //! `gavel merge`.
 
-use super::{Outcome, test};
+use super::{Outcome, Requirement, test};
 use crate::campaign::{self, Record, Shard};
 use crate::present::folder::Folder;
 use crate::source::Diagnostic;
@@ -15,6 +15,8 @@ pub(super) struct Arguments {
     /// Save the joined report, and a counterexample's certificates, in this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    requirement: Requirement,
     /// List each rule's uses, and its premises that never failed
     #[arg(long)]
     coverage: bool,
@@ -40,8 +42,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     }
     let (campaign, ending) = campaign::merge(&shards, test::jobs(None))?;
     let first = &shards[0].1;
-    let status =
-        test::print(&ending.report, &first.rules_name(), arguments.json, arguments.coverage);
+    let report = ending.report.clone().requiring(arguments.requirement.require);
+    let status = test::print(&report, &first.rules_name(), arguments.json, arguments.coverage);
     if let Some(path) = &arguments.out {
         let record = Record::of_ending(&ending, first.run.setup.clone(), Shard::WHOLE);
         Folder(path).save(&campaign, &ending, &record)?;

@@ -21,6 +21,8 @@ mod test;
 mod watch;
 
 use crate::source::Diagnostic;
+use crate::verdict::Evidence;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand};
 use status::{Failure, Outcome, Status};
 use std::process::ExitCode;
@@ -85,6 +87,21 @@ impl Command {
             Command::Man => manual::man(),
         }
     }
+}
+
+/// The option of each command that can say "no".
+#[derive(clap::Args)]
+struct Requirement {
+    /// The weakest evidence for a "no" to accept; with less, the result is inconclusive
+    #[arg(long, value_name = "EVIDENCE", default_value = "assumed", value_parser = evidence_parser())]
+    require: Evidence,
+}
+
+fn evidence_parser() -> impl TypedValueParser<Value = Evidence> {
+    let all = [Evidence::Assumed, Evidence::Exhaustive, Evidence::Certified];
+    PossibleValuesParser::new(all.map(Evidence::word)).map(move |word| {
+        all.into_iter().find(|it| it.word() == word).unwrap_or(Evidence::Certified)
+    })
 }
 
 /// Runs `gavel` with the arguments of this process.

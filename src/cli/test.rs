@@ -3,7 +3,7 @@
 mod against;
 
 use super::watch::Watched;
-use super::{Failure, Outcome, Status, files, output};
+use super::{Failure, Outcome, Requirement, Status, files, output};
 use crate::campaign::{self, Binding, Campaign, Options, Progress, Report, Shard};
 use crate::present::folder::{Folder, Kept};
 use crate::present::summary;
@@ -57,9 +57,11 @@ pub(super) struct Arguments {
     /// Test just this term, as the subject of the properties
     #[arg(long, value_name = "TERM", allow_hyphen_values = true)]
     case: Option<String>,
-    /// Test just one case, with this term for a variable of the properties; may be repeated
+    /// Give a variable of the properties this term; an open subject is generated; may be repeated
     #[arg(long, value_name = "NAME=TERM", value_parser = binding)]
     with: Vec<Binding>,
+    #[command(flatten)]
+    requirement: Requirement,
     /// Save the report, and a counterexample's certificates, in this folder; resume from it
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -177,7 +179,13 @@ fn test(arguments: &Arguments, theory: Arc<Theory>, stop: &AtomicBool) -> Outcom
     let mut campaign = Campaign::new(theory, &arguments.property)?;
     campaign.size = arguments.size.unwrap_or(campaign.size);
     let ((cases, time), given) = (arguments.budget(), arguments.given());
-    let replayed = (!given.is_empty()).then(|| campaign.replay(&given)).transpose()?;
+    let mut replayed = None;
+    if !given.is_empty() {
+        match campaign.given(&given)? {
+            Some(constrained) => campaign = constrained,
+            None => replayed = Some(campaign.replay(&given, arguments.cases.map(u64::from))?),
+        }
+    }
     let (bar, shard) = (progress_bar(), arguments.shard.unwrap_or(Shard::WHOLE));
     let on_progress = |progress: &Progress| {
         if !bar.is_hidden() {
@@ -208,6 +216,7 @@ fn test(arguments: &Arguments, theory: Arc<Theory>, stop: &AtomicBool) -> Outcom
     };
     bar.finish_and_clear();
     let Kept { report, saved } = kept?;
+    let report = report.requiring(arguments.requirement.require);
     let status = print(&report, &arguments.rules, arguments.json, arguments.coverage);
     Ok(saved.map(|()| status)?)
 }

@@ -4,7 +4,6 @@ use super::{Derived, Engine, Inconclusive};
 use crate::notation::Mode;
 use crate::source::{Diagnostic, Place, Source};
 use crate::term::Term;
-use crate::theory::JudgmentKind;
 use std::sync::Arc;
 
 /// How far a reduction goes when no limit is given. One that grows takes longer at each step, so
@@ -104,19 +103,5 @@ impl Engine<'_> {
             }
         };
         reduction
-    }
-
-    /// Whether a state is one term whose sort has subsorts, such as values, and it is in none.
-    pub fn is_outside_subsorts(&mut self, state: Term) -> bool {
-        let (theory, &[term]) = (self.theory(), self.store.args(state)) else { return false };
-        let sorts = [self.store.sort(term)];
-        let subsorts = theory.judgments.values().filter(|it| it.kind == JudgmentKind::Subsort);
-        let mut subsorts =
-            subsorts.filter(|it| theory.signature.op(it.op).args == sorts).peekable();
-        subsorts.peek().is_some()
-            && subsorts.all(|subsort| {
-                let goal = self.store.apply(subsort.op, &[term]);
-                matches!(self.derive(goal), Ok(None))
-            })
     }
 }

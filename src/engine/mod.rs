@@ -42,7 +42,7 @@ mod write;
 pub(crate) use {
     apply::{Given, Misfit, Use},
     certify::{Derived, Refusal},
-    describe::{show_condition, show_judgment},
+    describe::show_condition,
     measure::Profile,
     program::Program,
     proofs::{Proofs, Step, StepId},
@@ -134,8 +134,6 @@ pub(crate) enum Inconclusive {
     Limit(Limit),
     /// The engine found a derivation that the kernel did not accept.
     Refused(Refusal),
-    /// The search found nothing for a goal that is known to have a derivation.
-    Incomplete,
 }
 
 impl From<Limit> for Inconclusive {
@@ -154,8 +152,7 @@ impl Inconclusive {
     pub fn describe(&self, theory: &Theory) -> String {
         match self {
             Inconclusive::Limit(limit) => limit.describe(theory),
-            Inconclusive::Incomplete => "the search misses a derivation that the generator found, so that its failures show nothing".to_owned(),
-Inconclusive::Refused(refusal) => {
+            Inconclusive::Refused(refusal) => {
                 format!("the kernel refused the derivation that was found: {}", refusal.message)
             }
         }

@@ -8,6 +8,7 @@ use crate::render::latex::Form;
 use crate::source::{Diagnostic, Place, Source};
 use crate::submission::{self, Verdict};
 use crate::theory::Theory;
+use crate::verdict::{Decision, Evidence, Reduction};
 use std::fmt;
 use std::sync::Arc;
 
@@ -70,8 +71,13 @@ impl Calculus {
     pub fn derive(&self, goal: &str) -> Result<Derivation, Error> {
         let mut engine = Engine::new(&self.program);
         let goal = engine.read_goal(&Source::typed("goal", goal)).map_err(Error::invalid)?;
-        let derived = engine.derive_or_explain(goal);
-        let derived = derived.map_err(|error| Error::of(ErrorKind::Rejected, &[error]))?;
+        let derived = match Decision::of(&mut engine, goal, Evidence::Assumed) {
+            Decision::Derived(derived) => derived,
+            Decision::NotDerivable { why, grounds } => {
+                return Err(Error::of(ErrorKind::Rejected, &[why]).resting_on(grounds.evidence));
+            }
+            Decision::Inconclusive(why) => return Err(Error::of(ErrorKind::Inconclusive, &[why])),
+        };
         Ok(Derivation {
             program: self.program.clone(),
             judgment: Term::copy(&self.program.theory, &engine.store, derived.judgment),
@@ -85,8 +91,9 @@ impl Calculus {
     pub fn eval(&self, text: &str) -> Result<Term, Error> {
         let mut engine = Engine::new(&self.program);
         let state = engine.read_state(&Source::typed("term", text)).map_err(Error::invalid)?;
-        let reduction = engine.reduce(state, None, false, &mut |_, _, _| ());
-        if let Some(unfinished) = reduction.unfinished {
+        let reduction =
+            Reduction::run(&mut engine, state, None, Evidence::Assumed, &mut |_, _, _| ());
+        if let Some(unfinished) = reduction.unfinished() {
             return Err(Error::of(ErrorKind::Inconclusive, &[unfinished]));
         }
         let result = match engine.store.args(reduction.state) {

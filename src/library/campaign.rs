@@ -1,6 +1,6 @@
 //! Campaigns, for a test suite to run.
 
-use super::{Error, ErrorKind, Mutation};
+use super::{Error, ErrorKind, Evidence, Mutation};
 use crate::campaign::{self, Options, mutate};
 use crate::present::folder::Folder;
 use crate::theory::Theory;
@@ -37,7 +37,7 @@ pub enum Outcome {
     Holds,
     /// There is a counterexample.
     Refuted,
-    /// No case failed, but over 1% of them reached a limit.
+    /// No case failed, but over 1% of some property's cases reached a limit, or none tested it.
     Inconclusive,
 }
 
@@ -135,6 +135,11 @@ impl Report {
             campaign::Outcome::Refuted => Outcome::Refuted,
             campaign::Outcome::Inconclusive => Outcome::Inconclusive,
         }
+    }
+
+    /// What the counterexample rests on, if there is one.
+    pub fn evidence(&self) -> Option<Evidence> {
+        self.0.evidence
     }
 
     /// How many cases were run.

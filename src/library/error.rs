@@ -1,6 +1,7 @@
 //! The one error type.
 
 use crate::source::Diagnostic;
+use crate::verdict::Evidence;
 use std::fmt;
 
 /// Why there is no result. The kinds are those of the command's exit statuses 1, 2 and 3.
@@ -20,6 +21,7 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     text: String,
+    evidence: Option<Evidence>,
 }
 
 impl Error {
@@ -28,8 +30,17 @@ impl Error {
         self.kind
     }
 
+    /// What it rests on, if it says that a goal has no derivation.
+    pub fn evidence(&self) -> Option<Evidence> {
+        self.evidence
+    }
+
     pub(super) fn new(kind: ErrorKind, text: String) -> Self {
-        Error { kind, text }
+        Error { kind, text, evidence: None }
+    }
+
+    pub(super) fn resting_on(self, evidence: Evidence) -> Self {
+        Error { evidence: Some(evidence), ..self }
     }
 
     /// Messages as an error of this kind, unless one of them is about a limit.

@@ -23,3 +23,5 @@ pub use mutation::Mutation;
 #[cfg(any(test, feature = "proptest"))]
 pub use strategy::CaseTree;
 pub use term::{Term, View};
+
+pub use crate::verdict::Evidence;

@@ -57,6 +57,15 @@ impl Condition {
         self.patterns().into_iter().flat_map(Pattern::variables)
     }
 
+    /// The judgments that it asserts or denies.
+    pub fn judgments(&self) -> Vec<crate::term::OpId> {
+        match self {
+            Condition::Holds(atom) => vec![atom.op],
+            Condition::Builtin(..) => vec![],
+            Condition::Not(denied) => denied.iter().flat_map(Condition::judgments).collect(),
+        }
+    }
+
     pub fn atom(&self) -> Option<&Atom> {
         match self {
             Condition::Holds(atom) => Some(atom),

@@ -11,6 +11,13 @@ pub(crate) struct Statement<Line> {
     pub conditions: Vec<Condition>,
 }
 
+impl<Line> Statement<Line> {
+    /// Whether it says `not`, and so holds by a search that fails.
+    pub fn denies(&self) -> bool {
+        self.conditions.iter().any(|it| matches!(it, Condition::Not(_)))
+    }
+}
+
 /// Whenever all the hypotheses hold, so do all the statements of one of the alternatives.
 #[derive(Clone, Debug)]
 pub(crate) struct Property<Line> {

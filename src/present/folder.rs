@@ -2,7 +2,7 @@
 
 use super::pages;
 use crate::campaign::{
-    Campaign, Ending, Options, Progress, Record, Report, Resumption, SavedCases, Setup,
+    Campaign, Ending, Options, Progress, Record, Report, Resumption, SavedCases, Scope, Setup,
 };
 use crate::source::{Diagnostic, Source, grouped, path_name, write_file};
 use std::path::Path;
@@ -90,7 +90,8 @@ impl Folder<'_> {
     ) -> Result<Ending, Diagnostic> {
         let Options { seed, shard, on_progress: observer, .. } = options;
         let checkpoint = |progress: &Progress| {
-            let report = Report::new(campaign, &progress.tally, seed, progress.seconds, None);
+            let report = Report::new(campaign, &progress.tally, seed, Scope::Shard);
+            let report = Report { seconds: progress.seconds, ..report };
             self.write_record(&Record::new(
                 report.unfinished(),
                 setup.clone(),
@@ -178,7 +179,7 @@ impl Folder<'_> {
 
 /// The contents of the [`EVIDENCE`] files, if there is a counterexample with a premise to certify.
 fn evidence(campaign: &Campaign, ending: &Ending) -> Option<[Vec<u8>; 3]> {
-    let mut engine = campaign.engine();
+    let mut engine = campaign.patient_engine();
     let premises = ending.finding.as_ref()?.premises(campaign, &mut engine);
     let certificate = engine.certificate_text(&premises);
     let derivations = engine.derivation_text(&premises).ok()?;

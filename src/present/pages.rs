@@ -9,14 +9,16 @@ use crate::render::latex::{self, Form};
 use crate::render::{Fault, Reduction, Tree, terminal};
 use crate::source::{Diagnostic, Source, counted};
 use crate::submission::{self, Report, Verdict};
+use crate::verdict::{End, Graph};
 use std::sync::Arc;
 
 /// The width of a tree that is drawn for no terminal.
 pub(crate) const DEFAULT_COLUMNS: usize = 100;
+const WIDEST_STATE: usize = 4000;
 
 /// The derivations of a counterexample's premises, if there is one.
 fn premises<'c>(campaign: &'c Campaign, ending: &Ending) -> Result<Tree<'c>, Diagnostic> {
-    let (mut engine, theory) = (campaign.engine(), campaign.theory());
+    let (mut engine, theory) = (campaign.patient_engine(), campaign.theory());
     let derived = ending.finding.as_ref().map(|finding| finding.premises(campaign, &mut engine));
     let mut premises = derived.unwrap_or_default();
     // The rest are side conditions, which have no rules to show.
@@ -33,9 +35,8 @@ pub(crate) fn mutation(run: &Mutation) -> String {
     let theory = &run.theory;
     let trees = |mutant: &Mutant, verdict: &mutate::Verdict| {
         let mutate::Verdict::Caught(found) = verdict else { return None };
-        let property = std::slice::from_ref(&found.property);
-        let campaign = Campaign::new(mutant.load(theory).ok()?, property).ok()?;
-        let tree = premises(&campaign, &campaign.replay(&found.inputs).ok()?).ok()?;
+        let campaign = Campaign::new(mutant.load(theory).ok()?, &found.properties()).ok()?;
+        let tree = premises(&campaign, &campaign.replay(&found.inputs, None).ok()?).ok()?;
         Some(terminal::derivation(&tree, DEFAULT_COLUMNS, false))
     };
     let trial = |(mutant, verdict)| html::Trial { mutant, verdict, trees: trees(mutant, verdict) };
@@ -46,24 +47,58 @@ pub(crate) fn mutation(run: &Mutation) -> String {
     )
 }
 
-/// A reduction as a page or as LaTeX, with a word for how it ended.
-pub(crate) fn reduction(
-    reduction: &Reduction,
-    (tone, word): (Tone, &'static str),
-    is_latex: bool,
-) -> String {
-    let title = format!("A reduction in {}", reduction.theory.name);
-    let end = match tone {
-        Tone::Good => "No step applies to the last term.",
-        Tone::Bad => "The last term is no value, and a search that ran to its end found no step.",
-        Tone::Open => "Then a limit was reached.",
+/// A reduction as a page or as LaTeX.
+pub(crate) fn reduction(shown: &Reduction, end: &End, is_latex: bool) -> String {
+    let title = format!("A reduction in {}", shown.theory.name);
+    let (tone, word, end) = match end {
+        End::Normal { is_stuck: false, .. } => {
+            (Tone::Good, "Reduced", "No step applies to the last term.".to_owned())
+        }
+        End::Normal { grounds, .. } => {
+            let reason = grounds.describe();
+            (
+                Tone::Bad,
+                "Stuck",
+                format!("The last term is no value, and takes no step. That is {reason}."),
+            )
+        }
+        End::Cycle(_) => (Tone::Open, "A cycle", "The last term has come before.".to_owned()),
+        End::Limit(_) => (Tone::Open, "Unfinished", "Then a limit was reached.".to_owned()),
     };
-    let summary =
-        format!("after {}, checked by the kernel. {end}", counted(reduction.steps, "step"));
+    let summary = format!("after {}, checked by the kernel. {end}", counted(shown.steps, "step"));
     match is_latex {
-        true => latex::reduction(reduction, &title, &format!("{word} {summary}")),
-        false => html::reduction(reduction, &title, &html::Verdict::new(tone, word, summary)),
+        true => latex::reduction(shown, &title, &format!("{word} {summary}")),
+        false => html::reduction(shown, &title, &html::Verdict::new(tone, word, summary)),
     }
+}
+
+pub(crate) fn graph(engine: &Engine, graph: &Graph) -> String {
+    let theory = engine.theory();
+    let step =
+        |(to, derived): &(usize, Derived)| (*to, trees::rules_used(engine, derived).join(", "));
+    let vertices = graph.nodes.iter().map(|node| html::Vertex {
+        term: theory.notation.print_short(&engine.store, node.state, WIDEST_STATE),
+        depth: node.depth,
+        steps: node.steps.iter().map(step).collect(),
+        mark: match node.end {
+            Some(End::Normal { is_stuck: true, .. }) => Some((Tone::Bad, "stuck")),
+            Some(_) => Some((Tone::Good, "a result")),
+            None => (!node.is_explored).then_some((Tone::Open, "not explored")),
+        },
+    });
+    let (tone, word) = match graph.unfinished() {
+        Some(_) => (Tone::Open, "Unfinished"),
+        None if graph.results().any(|(_, is_stuck)| is_stuck) => (Tone::Bad, "Stuck"),
+        None => (Tone::Good, "Reduced"),
+    };
+    let summary = format!(
+        "with {} among {}. The kernel checked {}.",
+        counted(graph.results().count() as u64, "result"),
+        counted(graph.nodes.len() as u64, "term"),
+        counted(graph.steps().count() as u64, "step"),
+    );
+    let title = format!("A reduction graph in {}", theory.name);
+    html::graph(&vertices.collect::<Vec<_>>(), &title, &html::Verdict::new(tone, word, summary))
 }
 
 /// Derivations, with what was decided about them.

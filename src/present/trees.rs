@@ -144,3 +144,18 @@ pub(crate) fn record(
         Move { state: copier.term(store, state), rule, judgments, fillers }
     });
 }
+
+/// The rules that a written derivation of the step would name, each once, from the root.
+pub(crate) fn rules_used<'a>(engine: &Engine<'a>, step: &Derived) -> Vec<&'a str> {
+    let (mut names, mut seen, mut pending) =
+        (Vec::new(), rustc_hash::FxHashSet::default(), vec![step.step]);
+    while let Some(id) = pending.pop() {
+        let name = engine.theory().rules[engine.proofs.get(id).rule].name.as_str();
+        if !names.contains(&name) {
+            names.push(name);
+        }
+        let premises = engine.written_premises(id).into_iter().rev();
+        pending.extend(premises.filter(|&premise| seen.insert(premise)));
+    }
+    names
+}

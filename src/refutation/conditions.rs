@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 ///
 /// `values` has a term for each of the property's variables, and only those that the lines use are
 /// read. The answer is false if the property has no core form, and an error if a condition fails.
-#[allow(dead_code, reason = "no command calls it yet")]
 pub(crate) fn check_conditions(
     theory: &Theory,
     store: &Store,

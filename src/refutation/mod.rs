@@ -2,7 +2,6 @@
 
 mod conditions;
 
-#[allow(unused_imports, reason = "no command calls it yet")]
 pub(crate) use conditions::check_conditions;
 
 #[cfg(test)]

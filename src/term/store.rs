@@ -406,6 +406,11 @@ impl Store {
         (node.names == 0 && node.flags & HAS_BINDER == 0).then_some(node.shape)
     }
 
+    /// A hash that ignores names, so that α-equivalent terms agree on it.
+    pub fn shape(&self, term: Term) -> u32 {
+        self.node(term).shape
+    }
+
     /// The number of operators and leaves in the term written out, up to `u32::MAX`.
     #[inline]
     pub fn size(&self, term: Term) -> u32 {

@@ -29,7 +29,7 @@ use crate::kernel;
 use crate::notation::Notation;
 use crate::source::{Diagnostic, Place, Source};
 use crate::term::{OpId, Signature, SortId, Store};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use load::Loader;
 use std::sync::Arc;
 use syntax::Syntax;
@@ -124,6 +124,16 @@ impl Theory {
         let mut merger = extend::Merger::new(&Origin::read);
         sources.iter().for_each(|source| merger.append(source));
         Theory::from_merged(name.to_owned(), merger)
+    }
+
+    /// The same calculus with its search aids left out, if it has any. The two share their terms.
+    pub fn without_aids(&self) -> Option<Arc<Theory>> {
+        self.searches.iter().find(|search| search.is_aid)?;
+        let mut merger = extend::Merger::new(&Origin::read);
+        self.sources.iter().for_each(|(_, source)| merger.append(source));
+        merger.merged.searches.clear();
+        let theory = Theory::from_merged(self.name.clone(), merger).ok()?;
+        (theory.signature.op_ids().count() == self.signature.op_ids().count()).then_some(theory)
     }
 
     fn from_merged(name: String, merger: extend::Merger) -> Result<Arc<Theory>, Vec<Diagnostic>> {
@@ -268,6 +278,17 @@ impl Theory {
             }
             _ => None,
         }
+    }
+
+    /// These judgments, and all that their rules lead to.
+    pub fn judgments_behind(&self, judgments: impl IntoIterator<Item = OpId>) -> IndexSet<OpId> {
+        let (mut found, mut next) = (IndexSet::from_iter(judgments), 0);
+        while let Some(&op) = found.get_index(next) {
+            let premises = self.judgment(op).rules.iter().flat_map(|&it| &self.rules[it].premises);
+            found.extend(premises.flat_map(|premise| premise.condition.judgments()));
+            next += 1;
+        }
+        found
     }
 
     pub fn new_store(&self) -> Store {

@@ -5,6 +5,7 @@ mod common;
 mod long_runs;
 mod planted;
 mod reports;
+mod verdicts;
 
 /// A fault that the first few cases show.
 const WRONG_BRANCH: &str = "extends stlc

@@ -51,7 +51,8 @@ fn a_counterexample_that_needs_a_certain_type_is_shrunk_and_replayed_with_it() {
     assert_eq!(found["size"], 4);
     assert_eq!(found["inputs"][1]["name"], "τ");
     let term = found["term"].as_str().unwrap();
-    folder.gavel(&["test", "bad.rules", "--case", term]).exits(0);
+    folder.gavel(&["test", "bad.rules", "--case", term]).exits(1);
+    folder.gavel(&["test", "bad.rules", "--case", term, "--with", "τ=Bool"]).exits(0);
     folder.gavel(&["test", "bad.rules", "--case", term, "--with", "τ=Bool → Bool"]).exits(1);
 }
 
@@ -114,7 +115,7 @@ e ⟶ e'
 e odd
 ";
     let run = Folder::with("weak.rules", rules).gavel(&["test", "weak.rules", "--cases", "50"]);
-    run.exits(0).says("no case used").says("cases were distinct").says("held in only 0 of its 50");
+    run.exits(3).says("no case used").says("cases were distinct").says("held in only 0 of its 50");
 }
 
 #[test]

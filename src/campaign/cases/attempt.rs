@@ -70,7 +70,8 @@ impl<'c> Attempt<'_, 'c> {
         let Some((last, earlier)) = group.stages.split_last() else {
             return Some(vec![self.filter(&group.recheck, &[])?]);
         };
-        let (mut solved, mut values) = (Solved::new(), vec![Term(0); group.variables.len()]);
+        let (mut solved, mut values) =
+            (Solved::new(), self.campaign.first_values(self.group, &mut self.engine.store));
         // A signature or a context that lacked a kind of entry would leave the subject little to do.
         self.engine.style = Style::default();
         for stage in earlier.iter().filter(|_| method != Method::Variation) {

@@ -7,7 +7,8 @@ mod variation;
 
 use super::Campaign;
 use super::case::Case;
-use crate::engine::{Derived, Engine, Inconclusive, Random, instantiate_atom};
+use super::group::Group;
+use crate::engine::{Engine, Inconclusive, Random};
 use crate::term::{Store, Term};
 use attempt::Attempt;
 use pool::Pool;
@@ -67,7 +68,13 @@ impl<'c> CaseMaker<'c> {
     }
 
     fn budget(&self, index: u64, random: &mut Random) -> usize {
-        let ramp = if self.campaign.starts_small { 8 + index / 12 } else { u64::MAX };
+        // A larger size than the usual ones is reached as soon as they are.
+        let pace = (self.campaign.size as u64 / 27).max(1);
+        let ramp = if self.campaign.starts_small {
+            8 + (index / 12).saturating_mul(pace).min(1 << 32)
+        } else {
+            u64::MAX
+        };
         let ceiling = ramp.min(self.campaign.size as u64) as usize;
         let floor = ceiling / 4;
         let budget = floor + 1 + random.below(ceiling - floor);
@@ -104,12 +111,12 @@ impl<'c> CaseMaker<'c> {
         Some((engine.store, case.values))
     }
 
-    /// See [`Campaign::generate`].
+    /// See [`Campaign::print`].
     pub fn generate(
         mut self,
         seed: u64,
         cases: u64,
-        mut each: impl FnMut(&mut Engine<'c>, Derived) -> bool,
+        mut each: impl FnMut(&mut Engine<'c>, &Group, &Case) -> bool,
     ) -> u64 {
         let (mut engine, mut missing) = (self.campaign.engine(), 0);
         for number in 0.. {
@@ -117,23 +124,18 @@ impl<'c> CaseMaker<'c> {
                 if index >= cases {
                     return missing;
                 }
-                match self.main_premise(&mut engine, seed, index) {
-                    Some(derived) if !each(&mut engine, derived) => return missing,
-                    Some(_) => {}
-                    None => missing += 1,
+                let made = self.make(&mut engine, seed, index);
+                let Ok(Some(case)) = made.case else {
+                    missing += 1;
+                    continue;
+                };
+                self.remember(&mut engine, made.group, &case);
+                if !each(&mut engine, &self.campaign.groups[made.group], &case) {
+                    return missing;
                 }
             }
         }
         missing
-    }
-
-    fn main_premise(&mut self, engine: &mut Engine<'c>, seed: u64, index: u64) -> Option<Derived> {
-        let made = self.make(engine, seed, index);
-        let case = made.case.ok()??;
-        self.remember(engine, made.group, &case);
-        let main = self.campaign.groups[made.group].main.as_ref().and_then(|main| main.atom());
-        let main = main.map(|it| instantiate_atom(&mut engine.store, it, &case.values));
-        case.premises.into_iter().rfind(|premise| main.is_none_or(|main| main == premise.judgment))
     }
 }
 

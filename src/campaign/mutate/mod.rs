@@ -7,11 +7,10 @@ mod mutant;
 pub(crate) use driver::Mutation;
 pub(crate) use mutant::Mutant;
 
-use super::{Campaign, Counterexample, Options, Outcome, Report};
+use super::{Campaign, Counterexample, Options, Outcome, Report, group};
 use crate::source::Diagnostic;
 use crate::term::OpId;
-use crate::theory::{Condition, Property, Theory};
-use indexmap::IndexSet;
+use crate::theory::Theory;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -87,11 +86,13 @@ impl Test<'_> {
         campaign.shares.iter_mut().for_each(|share| *share = share.sqrt());
         let report = campaign.run(&self.options()).report;
         let reason = report.inconclusive_reasons.into_iter().next().map(|it| it.reason);
+        let untested = report.properties.iter().find(|it| it.tested == 0 && report.cases > 0);
+        let untested = untested.map(|it| format!("no case tested {}", it.name));
         match (report.counterexample, report.outcome) {
             (Some(counterexample), _) => Verdict::Caught(Box::new(counterexample)),
             (None, Outcome::Holds) if report.cases > 0 => Verdict::Survived { cases: report.cases },
             (None, _) => Verdict::Inconclusive {
-                reason: reason.unwrap_or_else(|| "no case ended in time".to_owned()),
+                reason: reason.or(untested).unwrap_or_else(|| "no case ended in time".to_owned()),
             },
         }
     }
@@ -105,7 +106,9 @@ impl Test<'_> {
     fn properties_that_use(&self, theory: &Theory, judgment: OpId) -> Vec<String> {
         let is_chosen = |name| self.properties.is_empty() || self.properties.contains(name);
         let chosen = theory.properties.iter().filter(|property| is_chosen(&property.name));
-        let users = chosen.filter(|property| judgments_used(theory, property).contains(&judgment));
+        let users = chosen.filter(|property| {
+            theory.judgments_behind(group::judgments_of(property)).contains(&judgment)
+        });
         users.map(|property| property.name.clone()).collect()
     }
 }
@@ -115,21 +118,4 @@ fn favour(theory: &mut Theory, name: &str) {
     let Some(rule) = theory.rule_named(name) else { return };
     let alternatives = theory.searches.iter_mut().flat_map(|search| &mut search.alternatives);
     alternatives.filter(|it| it.rule == Some(rule)).for_each(|it| it.weight *= FAVOUR);
-}
-
-fn judgments_used(theory: &Theory, property: &Property) -> IndexSet<OpId> {
-    let statements = property.hypotheses.iter().chain(property.alternatives.iter().flatten());
-    let mut pending: Vec<&Condition> = statements.flat_map(|it| &it.conditions).collect();
-    let mut used = IndexSet::new();
-    while let Some(condition) = pending.pop() {
-        match condition {
-            Condition::Holds(atom) if used.insert(atom.op) => {
-                let rules = theory.judgment(atom.op).rules.iter().map(|&rule| &theory.rules[rule]);
-                pending.extend(rules.flat_map(|rule| &rule.premises).map(|it| &it.condition));
-            }
-            Condition::Not(denied) => pending.extend(denied),
-            _ => {}
-        }
-    }
-    used
 }

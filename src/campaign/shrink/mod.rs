@@ -8,7 +8,8 @@ use super::group::Group;
 use super::positions::{
     Position, change_at, drop_entries, map_args, path, positions, replace, replace_all,
 };
-use super::{Campaign, Finding, trial};
+use super::trial::{Aim, Trial, Undecided};
+use super::{Campaign, Finding};
 use crate::engine::{Engine, Query, Random};
 use crate::term::{SortId, Store, Term, View};
 use crate::theory::Pattern;
@@ -16,19 +17,31 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Limits that are counted and not timed, so that the result is the same on every machine.
-const MOST_TESTS: usize = 12_000;
+const MOST_TESTS: usize = 4000;
+const MOST_WORK: u64 = 1_500_000;
+const MOST_NEW_CASES: u64 = 1500;
+/// The fuel for one search.
 const EFFORT: u64 = 40_000;
 
 /// The size of the subject, then that of everything, then how far its forms are from the simplest.
 type Rank = (u32, u64, u64);
+
+/// What a smaller case must still do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    Fails(Aim),
+    /// Leave this check undecided.
+    Undecided(usize),
+    /// Nothing: each smaller case is collected, and none is adopted.
+    Collect,
+}
 
 struct Shrinker<'c> {
     campaign: &'c Campaign,
     group: &'c Group,
     /// The values that it is given are those to edit.
     premises: &'c Query,
-    /// The check that must go on failing. With none, each smaller case is collected instead.
-    check: Option<usize>,
+    goal: Goal,
     collected: Vec<(Rank, Vec<Term>)>,
     engine: Engine<'c>,
     /// Holds the best values so far and the candidates made from them.
@@ -39,26 +52,44 @@ struct Shrinker<'c> {
     inferred: Vec<SortId>,
     tried: FxHashSet<Vec<Term>>,
     tests_left: usize,
+    /// The engine's count of work at which to stop.
+    most_work: u64,
 }
 
-/// Smaller values for the variables of a group, the store that holds them, and the check that
-/// fails at them: the same one, unless another fails at a smaller subject.
-pub(super) fn shrink(
-    campaign: &Campaign,
-    finding: &Finding,
-    thorough: bool,
-) -> (usize, Store, Vec<Term>) {
-    let (group, premises) = (&campaign.groups[finding.group], finding.premises_to_replay(campaign));
-    let mut shrinker = Shrinker::new(campaign, group, premises, &finding.store, &finding.values);
-    shrinker.check = Some(finding.check);
-    shrinker.tests_left = if thorough { MOST_TESTS } else { MOST_TESTS / 8 };
-    shrinker.descend();
+/// A smaller failure: of the same check, unless another fails at a smaller subject.
+pub(super) fn failure(campaign: &Campaign, finding: &Finding, thorough: bool) -> Option<Finding> {
+    let (group, premises) = (finding.group(campaign), finding.premises_to_replay(campaign));
+    let goal = Goal::Fails(finding.refutation.aim());
+    let mut shrinker =
+        Shrinker::new(campaign, group, premises, goal, &finding.store, finding.case(campaign));
+    shrinker.descend(MOST_WORK);
     if thorough {
-        shrinker.start_afresh(finding.group);
-        shrinker.descend();
+        shrinker.start_afresh(finding.group, MOST_WORK);
+        shrinker.descend(MOST_WORK);
     }
-    shrinker.rename();
-    (shrinker.check.unwrap_or(finding.check), shrinker.store, shrinker.best)
+    shrinker.finding(finding.group)
+}
+
+pub(super) enum Shrunk {
+    Undecided(Box<Store>, Vec<Term>),
+    Fails(Box<Finding>),
+}
+
+/// Smaller values at which a check is still undecided, unless it fails at some.
+pub(super) fn undecided(
+    campaign: &Campaign,
+    number: usize,
+    check: usize,
+    store: &Store,
+    values: &[Term],
+) -> Shrunk {
+    let (group, goal) = (&campaign.groups[number], Goal::Undecided(check));
+    let mut shrinker = Shrinker::new(campaign, group, &group.recheck, goal, store, values);
+    shrinker.descend(MOST_WORK);
+    match shrinker.finding(number) {
+        Some(finding) => Shrunk::Fails(Box::new(finding)),
+        None => Shrunk::Undecided(Box::new(shrinker.store), shrinker.best),
+    }
 }
 
 pub(super) fn smaller_cases(
@@ -66,9 +97,9 @@ pub(super) fn smaller_cases(
     store: &Store,
     values: &[Term],
 ) -> (Store, Vec<Vec<Term>>) {
-    let mut shrinker =
-        Shrinker::new(campaign, &campaign.groups[0], &campaign.groups[0].recheck, store, values);
-    shrinker.descend();
+    let group = &campaign.groups[0];
+    let mut shrinker = Shrinker::new(campaign, group, &group.recheck, Goal::Collect, store, values);
+    shrinker.descend(MOST_WORK);
     shrinker.collected.sort();
     shrinker.collected.dedup();
     (shrinker.store, shrinker.collected.into_iter().map(|(_, values)| values).collect())
@@ -109,6 +140,7 @@ impl<'c> Shrinker<'c> {
         campaign: &'c Campaign,
         group: &'c Group,
         premises: &'c Query,
+        goal: Goal,
         store: &Store,
         values: &[Term],
     ) -> Shrinker<'c> {
@@ -122,7 +154,7 @@ impl<'c> Shrinker<'c> {
             campaign,
             group,
             premises,
-            check: None,
+            goal,
             collected: vec![],
             engine,
             rank: rank(campaign, group, premises, &mut own, &best),
@@ -130,7 +162,8 @@ impl<'c> Shrinker<'c> {
             best,
             inferred: outputs.filter(|&sort| Some(sort) != subject).collect(),
             tried: FxHashSet::default(),
-            tests_left: MOST_TESTS / 8,
+            tests_left: 0,
+            most_work: 0,
         }
     }
 
@@ -138,36 +171,63 @@ impl<'c> Shrinker<'c> {
         rank(self.campaign, self.group, self.premises, &mut self.engine.store, values)
     }
 
-    /// Keeps what a case leads to, if that fails and is better than the best so far.
-    fn consider(&mut self, case: &Case) -> bool {
-        if self.check.is_none() {
-            let rank = self.rank_in_engine(&case.values);
-            if rank < self.rank {
-                self.collected
-                    .push((rank, self.store.import_all(&self.engine.store, &case.values)));
-            }
-            return false;
-        }
-        self.adopt_failure(case, self.check)
+    fn is_spent(&self) -> bool {
+        self.tests_left == 0 || self.engine.work() > self.most_work
     }
 
-    /// Likewise, for a failure of this check, or of any.
-    fn adopt_failure(&mut self, case: &Case, only: Option<usize>) -> bool {
-        let trial = trial::try_case(&mut self.engine, self.group, case, only);
-        let Some(refutation) = trial.refutation else { return false };
-        let values = &refutation.values[..self.group.variables.len()];
-        let rank = self.rank_in_engine(values);
-        if rank >= self.rank || Some(refutation.check) != self.check && rank.0 == self.rank.0 {
-            return false;
+    /// Keeps what a case leads to, if that meets the goal and is better than the best so far.
+    fn consider(&mut self, case: &Case) -> bool {
+        match self.goal {
+            Goal::Fails(aim) => self.adopt(case, aim),
+            Goal::Undecided(_) => self.adopt(case, Aim::default()),
+            Goal::Collect => {
+                let rank = self.rank_in_engine(&case.values);
+                if rank < self.rank {
+                    self.collected
+                        .push((rank, self.store.import_all(&self.engine.store, &case.values)));
+                }
+                false
+            }
         }
-        self.check = Some(refutation.check);
-        (self.best, self.rank) = (self.store.import_all(&self.engine.store, values), rank);
-        true
+    }
+
+    fn adopt(&mut self, case: &Case, aim: Aim) -> bool {
+        let trial = Trial::run(&mut self.engine, self.group, &case.values, aim);
+        let is_goal = |it: &&Undecided| self.goal == Goal::Undecided(it.check);
+        let (goal, values) = match (&trial.refutation, trial.undecided.iter().find(is_goal)) {
+            (Some(refutation), _) => (Goal::Fails(refutation.aim()), refutation.case(self.group)),
+            (None, Some(undecided)) => (self.goal, &undecided.values[..]),
+            (None, None) => return false,
+        };
+        let rank = self.rank_in_engine(values);
+        let is_better = match self.goal {
+            old if old == goal => rank < self.rank,
+            // Any failure tells more than an undecided case.
+            Goal::Undecided(_) => true,
+            _ => rank.0 < self.rank.0,
+        };
+        if is_better {
+            (self.goal, self.rank) = (goal, rank);
+            self.best = self.store.import_all(&self.engine.store, values);
+        }
+        is_better
+    }
+
+    /// The failure at the best values, with its names respelt, if they fail.
+    fn finding(&mut self, group: usize) -> Option<Finding> {
+        if self.group.fixed.is_empty() {
+            self.rename();
+        }
+        let Goal::Fails(aim) = self.goal else { return None };
+        let mut engine = self.campaign.engine();
+        let values = engine.store.import_all(&self.store, &self.best);
+        Finding::by_trial(self.campaign, &mut engine, group, &values, aim)
     }
 
     /// Whether these inputs satisfy the premises, and then whether they are an improvement.
     fn test(&mut self, values: Vec<Term>) -> Option<bool> {
-        if self.tests_left == 0 || !self.tried.insert(values.clone()) {
+        let keeps_given = self.group.fixed.iter().all(|&it| values[it] == self.best[it]);
+        if self.is_spent() || !keeps_given || !self.tried.insert(values.clone()) {
             return None;
         }
         self.tests_left -= 1;
@@ -189,15 +249,17 @@ impl<'c> Shrinker<'c> {
     }
 
     /// Applies edits until none helps, the cheap and drastic ones first.
-    fn descend(&mut self) {
+    fn descend(&mut self, work: u64) {
+        (self.tests_left, self.most_work) = (MOST_TESTS, self.engine.work() + work);
         let mut depth = 0;
-        while depth < 3 && self.tests_left > 0 {
+        while depth < 3 && !self.is_spent() {
             let mut improved = depth == 0 && (self.forget_names() | self.edit_in_step());
-            for &input in self.premises.given.iter().rev() {
+            let (premises, fixed) = (self.premises, &self.group.fixed);
+            for &input in premises.given.iter().rev().filter(|it| !fixed.contains(it)) {
                 let mut at = 0;
                 loop {
                     let places = positions(&self.campaign.program, &self.store, self.best[input]);
-                    if at >= places.len() || self.tests_left == 0 {
+                    if at >= places.len() || self.is_spent() {
                         break;
                     }
                     let is_better = self.edit(input, &places, at, depth);
@@ -288,21 +350,25 @@ impl<'c> Shrinker<'c> {
     }
 
     /// Looks among small new cases for a failure that no edit of this one reaches.
-    fn start_afresh(&mut self, group: usize) {
+    fn start_afresh(&mut self, group: usize, work: u64) {
+        let (Goal::Fails(aim), most_work) = (self.goal, self.engine.work() + work) else { return };
         let mut maker = CaseMaker::new(self.campaign);
         maker.begin_block(0);
-        for index in 0..1500 {
-            if self.rank.0 <= 3 {
+        let mut attempts = 0;
+        for index in 0..MOST_NEW_CASES {
+            if self.rank.0 <= 3 || attempts > 2 * MOST_NEW_CASES || self.engine.work() > most_work {
                 break;
             }
 
             self.engine.random = Random::new(u64::MAX, index);
             let budget = 1 + self.engine.random.below((self.rank.0 as usize / 3).clamp(1, 6));
-            if let Ok(Some(case)) = maker.make_for(&mut self.engine, group, budget).case {
-                self.adopt_failure(&case, None);
+            let made = maker.make_for(&mut self.engine, group, budget);
+            // A derivation that fails to grow has used all its fuel, but a blind draw fails quickly.
+            attempts += 1 + made.discards * if self.group.is_algorithmic { 1 } else { 20 };
+            if let Ok(Some(case)) = made.case {
+                self.adopt(&case, Aim { only: None, ..aim });
             }
         }
-        self.tests_left += MOST_TESTS / 4;
     }
 
     /// Spells the names `x`, `y`, `x1` and so on, in the order in which they appear.

@@ -3,7 +3,7 @@
 use super::derivation::{self, trees};
 use super::math::fraction;
 use super::plot::histogram;
-use super::{Tone, Verdict, anchor, page};
+use super::{Tone, Verdict, anchor, page, prose};
 use crate::campaign::{Counterexample, Outcome, Report};
 use crate::render::Tree;
 use crate::render::outline::{Inference, Outline};
@@ -23,9 +23,16 @@ pub(crate) fn campaign(report: &Report, evidence: &Tree) -> String {
         h2 #cases { "Cases" }
         (statistics(report))
         (plots(report))
+        @for (heading, lines) in [("Typical cases:", &report.typical), ("No case reached:", &report.unreached)] {
+            @if !lines.is_empty() { p { (heading) } @for line in lines { pre.term { (line) } } }
+        }
         @for doubt in &report.inconclusive_reasons {
-            p { (counted(doubt.cases, "case")) " inconclusive: " (doubt.reason) }
+            p {
+                (counted(doubt.cases, "case")) " inconclusive"
+                @if !doubt.property.is_empty() { " for " (doubt.property) } ": " (doubt.reason)
+            }
             @if !doubt.example.is_empty() { pre { (doubt.example) } }
+            @if let Some(line) = &doubt.conclusion { p { "The limit was met in " code { (line.instance) } } }
         }
         (coverage(report, &outline))
     };
@@ -37,9 +44,11 @@ pub(crate) fn campaign(report: &Report, evidence: &Tree) -> String {
 fn verdict(report: &Report) -> Verdict {
     let cases = counted(report.cases, "case");
     match (&report.counterexample, report.outcome) {
-        (Some(found), _) => {
-            Verdict::new(Tone::Bad, "Refuted", format!("after {cases}: {} fails.", found.property))
-        }
+        (Some(found), _) => Verdict::new(
+            Tone::Bad,
+            "Refuted",
+            format!("after {cases}: {} fails.", found.properties().join(" or ")),
+        ),
         (None, Outcome::Holds) => Verdict::new(
             Tone::Good,
             "Holds",
@@ -48,6 +57,11 @@ fn verdict(report: &Report) -> Verdict {
         (None, _) if report.unfinished => {
             Verdict::new(Tone::Open, "Unfinished", format!("after {cases}, so it is inconclusive."))
         }
+        (None, _) if report.inconclusive == 0 => Verdict::new(
+            Tone::Open,
+            "Inconclusive",
+            format!("as none of {cases} tested some property."),
+        ),
         (None, _) => {
             let summary = format!("for {} of {cases}.", grouped(report.inconclusive));
             Verdict::new(Tone::Open, "Inconclusive", summary)
@@ -66,14 +80,24 @@ fn counterexample(found: &Counterexample, outline: &Outline) -> Markup {
         @if let Some(property) = property {
             .rules { figure.property #property { (fraction(property, "property")) } }
         }
-        p { "A search that ran to its end found no way to show " @if found.unmet.len() > 1 { "any of these:" } @else { "this:" } }
+        @if let Some(supposed) = &found.or_property {
+            p { "It reduces as shown below, and by " (supposed) " the last term satisfies the premises too." }
+        }
+        p { "There is no way to show " @if found.unmet.len() > 1 { "any of these:" } @else { "this:" } }
         @for unmet in &found.unmet {
             .fault {
                 pre { strong { (unmet.instance) } @for reason in &unmet.reasons { "\n  " (reason) } }
             }
         }
+        @if let Some(evidence) = found.evidence { p { "That is " (prose(&evidence.describe(&found.assumptions))) "." } }
+        @if let Some(sequel) = &found.sequel {
+            p { "From that step it reduces on, to a term that fails " (sequel.property) ":" }
+            @for reduct in &sequel.reducts { pre.term { (reduct) } }
+        }
         p { "Yet the premises hold, as the kernel has checked:" }
-        @for premise in &found.premises { pre.term { (premise) } }
+        @for premise in found.premises.iter().filter(|it| !found.unchecked.contains(it)) { pre.term { (premise) } }
+        @if !found.unchecked.is_empty() { p { "These hold by the search alone:" } }
+        @for premise in &found.unchecked { pre.term { (premise) } }
     }
 }
 

@@ -3,6 +3,7 @@
 mod calculus;
 mod campaign;
 mod derivation;
+mod graph;
 mod index;
 mod math;
 mod mutation;
@@ -12,6 +13,7 @@ mod reduction;
 pub(crate) use calculus::calculus;
 pub(crate) use campaign::campaign;
 pub(crate) use derivation::derivation;
+pub(crate) use graph::{Vertex, graph};
 pub(crate) use index::{Listing, index};
 pub(crate) use mutation::{Trial, mutation};
 pub(crate) use reduction::reduction;

@@ -1,0 +1,142 @@
+//! Cross-examines a failure before it is reported as a counterexample.
+
+use super::trial::Aim;
+use super::{Campaign, Counterexample, Finding, replay};
+use crate::theory::Condition;
+use crate::verdict::{Evidence, Grounds};
+
+/// Why a failure is no counterexample. Its case is inconclusive instead.
+#[derive(Clone, Copy)]
+pub(super) enum Objection {
+    Refused,
+    MissesPremises,
+    Overturned,
+    /// The failure itself may be real, so its property cannot be said to hold.
+    OverturnedOnceShrunk,
+}
+
+impl Objection {
+    pub fn describe(self) -> &'static str {
+        match self {
+            Objection::Refused => {
+                "internal error: the kernel finds a side condition of the premises false"
+            }
+            Objection::MissesPremises => {
+                "the search misses a derivation that the generator found, so that its failures show nothing"
+            }
+            Objection::Overturned => "a search aid misses a derivation that the rules have",
+            Objection::OverturnedOnceShrunk => {
+                "it fails, but so does a smaller case, and only because a search aid misses a derivation"
+            }
+        }
+    }
+}
+
+/// What the failure rests on, as far as the searches that found it can tell.
+fn searched(campaign: &Campaign, finding: &Finding) -> Grounds {
+    let conclusions = finding.property(campaign).alternatives.iter().flatten();
+    let lines = finding.lines(campaign);
+    let premises = lines.iter().flat_map(|line| &line.statement.conditions);
+    let denied = premises.filter(|it| matches!(it, Condition::Not(_)));
+    let failed = conclusions.flat_map(|it| &it.conditions).chain(denied);
+    Grounds::of_search(campaign.theory(), failed.flat_map(Condition::judgments))
+}
+
+/// What the failure rests on, or `None` if the rules without their aids show the conclusion.
+fn grounds(campaign: &Campaign, finding: &Finding) -> Option<Grounds> {
+    let grounds = searched(campaign, finding);
+    let unaided = (grounds.evidence == Evidence::Assumed).then(|| campaign.unaided());
+    let Some(unaided) = unaided.flatten() else { return Some(grounds) };
+    let mut engine = unaided.engine();
+    let values = engine.store.import_all(&finding.store, &finding.refutation.values);
+    let mut is_exhaustive = finding.lines(campaign).iter().all(|line| !line.statement.denies());
+    for alternative in &finding.group(unaided).checks[finding.refutation.check].alternatives {
+        match engine.solve_once(&alternative.query, &values) {
+            Ok(Some(it)) if engine.certify_solution(&alternative.query, &it, |_| ()).is_ok() => {
+                return None;
+            }
+            Ok(None) => {}
+            _ => is_exhaustive = false,
+        }
+    }
+    Some(if is_exhaustive { Grounds::exhaustive() } else { grounds })
+}
+
+/// Whether the search denies the premises too, which are known to hold, while a conclusion relies on
+/// the same judgment.
+fn misses_premises(campaign: &Campaign, finding: &Finding) -> bool {
+    let (mut engine, group) = (campaign.engine(), finding.group(campaign));
+    let conclusions = finding.property(campaign).alternatives.iter().flatten();
+    let mut concluded = conclusions.flat_map(|it| &it.conditions).flat_map(Condition::judgments);
+    let main = group.main.as_ref().and_then(Condition::atom).map(|atom| atom.op);
+    let values = engine.store.import_all(&finding.store, finding.case(campaign));
+    concluded.any(|op| Some(op) == main)
+        && matches!(engine.solve_once(&group.recheck_with_outputs, &values), Ok(None))
+        && !replay::reproduces(campaign, finding)
+}
+
+/// Lets a failure end the run, or objects to it. One that rests on a search aid is shrunk, if it
+/// `may_shrink`, since a search without aids gets furthest on a small case.
+pub(super) fn screen(
+    campaign: &Campaign,
+    finding: Finding,
+    may_shrink: bool,
+) -> Result<Finding, Objection> {
+    let lines = finding.lines(campaign);
+    if lines.iter().any(|line| line.is_checked(campaign.theory(), &finding.store).is_none()) {
+        return Err(Objection::Refused);
+    }
+    if misses_premises(campaign, &finding) {
+        return Err(Objection::MissesPremises);
+    }
+    if grounds(campaign, &finding).ok_or(Objection::Overturned)?.evidence > Evidence::Assumed {
+        return Ok(finding);
+    }
+    if !replay::reproduces(campaign, &finding) {
+        return Err(Objection::MissesPremises);
+    }
+    let small = if may_shrink { finding.shrunk(campaign, false) } else { return Ok(finding) };
+    match grounds(campaign, &small) {
+        Some(_) => Ok(small),
+        None => Err(Objection::OverturnedOnceShrunk),
+    }
+}
+
+/// Shrinks a failure that has been screened. The result is one that fails from its printed form too,
+/// if any does.
+pub(super) fn smallest(campaign: &Campaign, finding: Finding, thorough: bool) -> Finding {
+    let mut small = finding.shrunk(campaign, thorough);
+    // What was undecided of a large term may be decided of a small one.
+    if let Some(detour) = &small.refutation.detour
+        && let Some(direct) =
+            small.retried(campaign, Aim { only: Some(detour.check), is_detour: false })
+        && searched(campaign, &direct).evidence > Evidence::Assumed
+    {
+        small = direct.shrunk(campaign, false);
+    }
+    let is_sound = replay::reproduces(campaign, &small) && grounds(campaign, &small).is_some();
+    if is_sound { small } else { finding }
+}
+
+/// Puts a failure into words, with the best evidence that can be had for it.
+pub(super) fn conclude(campaign: &Campaign, finding: Finding) -> (Counterexample, Finding) {
+    let graded = |finding: Finding| {
+        (grounds(campaign, &finding).unwrap_or_else(|| searched(campaign, &finding)), finding)
+    };
+    let check = &finding.group(campaign).checks[finding.refutation.check];
+    let sequel =
+        check.leads_on().then(|| finding.retried(campaign, Aim { only: None, is_detour: true }));
+    let sequel = sequel.flatten().filter(|it| it.refutation.detour.is_some()).map(graded);
+    let (grounds, finding) = graded(finding);
+    match sequel {
+        Some((better, sequel))
+            if grounds.evidence == Evidence::Assumed && better.evidence > Evidence::Assumed =>
+        {
+            (Counterexample::new(campaign, &sequel, better, None), sequel)
+        }
+        _ => {
+            let sequel = sequel.as_ref().map(|(_, sequel)| sequel);
+            (Counterexample::new(campaign, &finding, grounds, sequel), finding)
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! What a "no" rests on.
+
+use crate::source::Diagnostic;
+use crate::term::OpId;
+use crate::theory::Theory;
+use serde::{Deserialize, Serialize};
+
+/// What backs a "no", from the weakest to the strongest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Evidence {
+    /// A search found nothing, but it relied on something unproved, such as a search aid.
+    Assumed,
+    /// A complete search of the declared rules found nothing.
+    Exhaustive,
+    /// The refuter checked a certificate of failure.
+    Certified,
+}
+
+impl Evidence {
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Evidence::Assumed => "assumed",
+            Evidence::Exhaustive => "exhaustive",
+            Evidence::Certified => "certified",
+        }
+    }
+
+    /// The evidence in a sentence, which names what it assumes.
+    pub(crate) fn describe(self, assumptions: &[String]) -> String {
+        let reason = match self {
+            Evidence::Assumed => {
+                format!("derivations may have been missed by {}", assumptions.join(", or "))
+            }
+            Evidence::Exhaustive => "a complete search of the rules found nothing".to_owned(),
+            Evidence::Certified => "the refuter has checked a certificate of failure".to_owned(),
+        };
+        format!("{}: {reason}", self.word())
+    }
+
+    /// Why a "no" with this evidence does not count, if more is required.
+    pub(crate) fn shortfall(self, required: Evidence) -> Option<Diagnostic> {
+        let (own, wanted) = (self.word(), required.word());
+        let message = format!("inconclusive: the evidence is only {own}, and {wanted} is required");
+        (self < required).then(|| Diagnostic::new(message).past_limit())
+    }
+}
+
+/// The evidence for one failure, with its particulars.
+#[derive(Clone, Debug)]
+pub(crate) struct Grounds {
+    pub evidence: Evidence,
+    /// For `assumed`, each thing that it relies on.
+    pub assumptions: Vec<String>,
+}
+
+impl Grounds {
+    /// The grounds for searches of these judgments that ran to their end.
+    pub fn of_search(theory: &Theory, judgments: impl IntoIterator<Item = OpId>) -> Grounds {
+        let used = theory.judgments_behind(judgments).into_iter().map(|op| theory.judgment(op));
+        let aided = used.filter(|it| !it.is_aid && theory.searches[it.search].is_aid);
+        let assumptions: Vec<String> =
+            aided.map(|it| format!("the search aid for `{}`", it.place.text().trim())).collect();
+        let evidence =
+            if assumptions.is_empty() { Evidence::Exhaustive } else { Evidence::Assumed };
+        Grounds { evidence, assumptions }
+    }
+
+    pub fn exhaustive() -> Grounds {
+        Grounds { evidence: Evidence::Exhaustive, assumptions: vec![] }
+    }
+
+    pub fn describe(&self) -> String {
+        self.evidence.describe(&self.assumptions)
+    }
+
+    /// Adds the keys `evidence` and, if there are any, `assumptions`.
+    pub fn add_to(&self, json: &mut serde_json::Value) {
+        json["evidence"] = self.evidence.word().into();
+        if !self.assumptions.is_empty() {
+            json["assumptions"] = self.assumptions.clone().into();
+        }
+    }
+}

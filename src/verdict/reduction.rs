@@ -1,0 +1,214 @@
+//! Reduces a term by the `@step` judgment, and says how that ended.
+
+use super::{Answers, Evidence, Grounds};
+use crate::engine::{Derived, Engine};
+use crate::source::{Diagnostic, counted};
+use crate::term::{SortId, Term};
+use crate::theory::{JudgmentKind, Theory};
+use serde_json::{Value, json};
+
+/// How far a reduction goes when no limit is given. Steps differ in cost, so their work counts too.
+const DEFAULT_STEPS: u64 = 1_000_000;
+const DEFAULT_WORK: u64 = 200_000_000;
+/// A term that is still growing after this much work gets slower at each step, and seldom ends.
+const WORK_WHILE_GROWING: u64 = 30_000_000;
+/// It is growing if its size has more than doubled while the work grew this many times.
+const GROWTH_SPAN: u64 = 8;
+/// The terms and steps that derivations may hold while they wait to be written: about a gigabyte.
+const MOST_KEPT: usize = 8_000_000;
+/// Only so many steps are examined for a second way to go on, since that doubles their cost.
+const STEPS_EXAMINED: u64 = 32;
+
+pub(crate) enum End {
+    /// No step applies. That is stuck if the calculus has values, and this is none.
+    Normal {
+        is_stuck: bool,
+        grounds: Grounds,
+    },
+    /// The term comes back after this many steps.
+    Cycle(u64),
+    Limit(Diagnostic),
+}
+
+pub(crate) struct Reduction {
+    pub state: Term,
+    pub steps: u64,
+    pub end: End,
+    /// The first step that was seen to have another result, counted from 1.
+    pub branches_at: Option<u64>,
+}
+
+/// Decides when to give up on a reduction.
+struct Patience {
+    most_steps: Option<u64>,
+    start: u64,
+    /// The largest size in the first part of the work.
+    early_size: u32,
+}
+
+impl Patience {
+    fn exhausted(&mut self, engine: &Engine, state: Term, steps: u64) -> Option<Diagnostic> {
+        let (work, size) = (engine.work() - self.start, engine.store.size(state));
+        if work <= WORK_WHILE_GROWING / GROWTH_SPAN {
+            self.early_size = self.early_size.max(size);
+        }
+        let is_growing = work > WORK_WHILE_GROWING && size / 2 >= self.early_size;
+        let verb = match self.most_steps {
+            Some(most) if steps >= most => "reduces",
+            None if is_growing => "grows",
+            None if steps >= DEFAULT_STEPS || work > DEFAULT_WORK => "reduces",
+            _ => return None,
+        };
+        let message = format!("inconclusive: it still {verb} after {steps} steps");
+        Some(Diagnostic::new(message).past_limit())
+    }
+}
+
+impl Reduction {
+    /// Takes steps until none applies, and shows `visit` each state that it leaves, with the step.
+    /// The engine's other terms are forgotten.
+    pub fn run(
+        engine: &mut Engine,
+        start: Term,
+        most_steps: Option<u64>,
+        required: Evidence,
+        visit: &mut dyn FnMut(&Engine, Term, &Derived),
+    ) -> Reduction {
+        let mut patience = Patience { most_steps, start: engine.work(), early_size: 0 };
+        // Brent's method: each state is compared with the one at the last power of two.
+        let ([mut state, mut marked], mut marked_at) = ([start; 2], 0);
+        let (mut steps, mut branches_at) = (0, None);
+        let end = loop {
+            let (next, derived) = match engine.step(state) {
+                Ok(Some(step)) => step,
+                Ok(None) => break End::at(engine, state, required),
+                Err(cause) => {
+                    let message = format!("inconclusive: {}", cause.describe(engine.theory()));
+                    break End::Limit(Diagnostic::new(message).past_limit());
+                }
+            };
+            if let Some(why) = patience.exhausted(engine, state, steps) {
+                break End::Limit(why);
+            }
+            visit(engine, state, &derived);
+            steps += 1;
+            if branches_at.is_none() && steps <= STEPS_EXAMINED {
+                let goal = engine.step_goal(state);
+                branches_at = goal.filter(|&it| Answers::are_several(engine, it)).map(|_| steps);
+            }
+            state = next;
+            if engine.store.alpha_equal(state, marked) {
+                break End::Cycle(steps - marked_at);
+            }
+            if steps.is_power_of_two() {
+                (marked, marked_at) = (state, steps);
+            }
+            let mut kept = [state, marked];
+            engine.collect_garbage(&mut kept);
+            [state, marked] = kept;
+        };
+        Reduction { state, steps, end, branches_at }
+    }
+
+    /// Takes the first steps of a reduction again, and keeps their derivations. To keep them the first
+    /// time would fill the memory for a term that never ends.
+    pub fn derivations(
+        engine: &mut Engine,
+        mut state: Term,
+        steps: u64,
+    ) -> Result<Vec<Derived>, Diagnostic> {
+        let mut kept = Vec::new();
+        for _ in 0..steps {
+            let has_room = engine.store.count() + engine.proofs.count() < MOST_KEPT;
+            let Some((next, derived)) = engine.step(state).ok().flatten().filter(|_| has_room)
+            else {
+                let message =
+                    format!("the derivations of {} are too large to keep", counted(steps, "step"));
+                return Err(Diagnostic::new(message).past_limit());
+            };
+            state = next;
+            kept.push(derived);
+        }
+        Ok(kept)
+    }
+
+    /// Why there is no result, if there is none.
+    pub fn unfinished(&self) -> Option<Diagnostic> {
+        match &self.end {
+            End::Normal { .. } => None,
+            End::Cycle(length) => {
+                let period =
+                    if *length == 1 { "step".to_owned() } else { counted(*length, "step") };
+                let message =
+                    format!("no result: this is a cycle, whose term repeats every {period}");
+                Some(Diagnostic::new(message).past_limit())
+            }
+            End::Limit(why) => Some(why.clone()),
+        }
+    }
+
+    /// The object for `--json`, without the trace.
+    pub fn to_json(&self, engine: &Engine) -> Result<Value, Diagnostic> {
+        let mut json = json!({ "version": 1, "outcome": "inconclusive", "steps": self.steps });
+        match &self.end {
+            End::Normal { is_stuck, grounds } => {
+                json["outcome"] = if *is_stuck { "stuck" } else { "reduced" }.into();
+                json["result"] = engine.term_text(self.state)?.into();
+                grounds.add_to(&mut json);
+            }
+            End::Cycle(length) => json["cycle"] = (*length).into(),
+            End::Limit(_) => {}
+        }
+        if let Some(why) = self.unfinished() {
+            json["explanation"] = json!([why.message]);
+        }
+        if let Some(step) = self.branches_at {
+            json["branches_at"] = step.into();
+        }
+        Ok(json)
+    }
+}
+
+impl End {
+    /// The end at a state for which the search has found no step.
+    pub(super) fn at(engine: &mut Engine, state: Term, required: Evidence) -> End {
+        let theory = engine.theory();
+        let grounds = Grounds::of_search(theory, theory.step.map(|(judgment, _)| judgment));
+        match grounds.evidence.shortfall(required) {
+            Some(shortfall) => End::Limit(shortfall.note(grounds.describe())),
+            None => End::Normal { is_stuck: is_stuck(engine, state), grounds },
+        }
+    }
+}
+
+/// Whether the program in a state belongs to none of its sort's subsorts, such as the values.
+fn is_stuck(engine: &mut Engine, state: Term) -> bool {
+    let (theory, store) = (engine.theory(), &engine.store);
+    let Some((judgment, _)) = theory.step else { return false };
+    let changed = &theory.signature.op(judgment).args[store.args(state).len()..];
+    let mut parts: Vec<Term> = store.args(state).to_vec();
+    parts.retain(|&part| changed.contains(&store.sort(part)));
+    // A sort such as `⟨e, μ⟩` only holds the parts of a state together.
+    let is_wrapper = |sort: SortId| {
+        let mut forms = theory.constructors(sort).iter();
+        subsorts(theory, sort).is_empty()
+            && forms.all(|&form| !theory.signature.op(form).args.contains(&sort))
+    };
+    let inner =
+        parts.iter().filter(|&&it| is_wrapper(store.sort(it))).flat_map(|&it| store.args(it));
+    let all = parts.iter().chain(inner).copied();
+    let program = (all.filter(|&part| !subsorts(theory, store.sort(part)).is_empty()))
+        .max_by_key(|&part| theory.constructors(store.sort(part)).len());
+    program.is_some_and(|program| {
+        subsorts(theory, engine.store.sort(program)).into_iter().all(|subsort| {
+            let goal = engine.store.apply(subsort, &[program]);
+            matches!(engine.derive(goal), Ok(None))
+        })
+    })
+}
+
+/// The judgments to which a sort's subsorts lower.
+fn subsorts(theory: &Theory, sort: SortId) -> Vec<crate::term::OpId> {
+    let all = theory.judgments.values().filter(|it| it.kind == JudgmentKind::Subsort);
+    all.map(|it| it.op).filter(|&op| theory.signature.op(op).args == [sort]).collect()
+}
