@@ -33,6 +33,7 @@ mod ml;
 mod notation;
 mod present;
 mod refutation;
+pub mod refuter;
 mod render;
 mod rocq;
 mod source;

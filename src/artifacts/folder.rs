@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 /// The extensions of the files that a manifest gives.
-const GENERATED: [&str; 3] = ["core", "deriv", "cert"];
+const GENERATED: [&str; 4] = ["core", "deriv", "cert", "refutation"];
 
 /// How a file differs from what the manifest gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -41,6 +41,8 @@ struct Section {
     derive: Table,
     #[serde(default)]
     eval: Table,
+    #[serde(default)]
+    refute: Table,
 }
 
 /// A calculus, with the goals of every section that names it.
@@ -53,6 +55,8 @@ pub(super) struct Calculus {
 pub(super) enum Task {
     Derive,
     Eval,
+    /// The goal must have no derivation.
+    Refute,
 }
 
 pub(super) struct Goal {
@@ -124,7 +128,8 @@ impl Reader {
             let text = expand(text.get_ref(), &definitions, &place(name))?;
             definitions.insert(name.get_ref().as_str(), text);
         }
-        for (task, table) in [(Task::Derive, &section.derive), (Task::Eval, &section.eval)] {
+        let tables = [&section.derive, &section.eval, &section.refute];
+        for (task, table) in [Task::Derive, Task::Eval, Task::Refute].into_iter().zip(tables) {
             for (name, text) in table {
                 let (place, name) = (place(name), name.get_ref().clone());
                 check_goal_name(&name, &place, &calculus.goals)?;

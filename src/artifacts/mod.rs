@@ -6,8 +6,10 @@ mod manifest;
 pub(crate) use folder::Difference;
 
 use crate::engine::{Derived, Engine, Program};
+use crate::refutation::{BUDGET, certify_failure};
 use crate::render::html::{self, Listing};
 use crate::source::Diagnostic;
+use crate::term::Term;
 use crate::theory::{Origin, Theory};
 use manifest::{Goal, Task};
 use std::collections::BTreeMap;
@@ -27,7 +29,7 @@ pub(crate) struct Artifacts {
 pub(crate) enum Failure {
     /// A manifest, rule file or goal cannot be read.
     Unusable(Vec<Diagnostic>),
-    /// A goal is not derivable, or its search is inconclusive.
+    /// A goal has the wrong verdict, or none.
     Unproved(Vec<Diagnostic>),
 }
 
@@ -71,12 +73,6 @@ impl Artifacts {
 /// Each file's extension and text. The engine is new, so that no goal affects another.
 fn goal_files(program: &Program, goal: &Goal) -> Result<Vec<(&'static str, String)>, Failure> {
     let mut engine = Engine::new(program);
-    let roots = solve(&mut engine, goal)?;
-    let derivation = engine.derivation_text(&roots).map_err(|why| unproved(goal, why))?;
-    Ok(vec![("cert", engine.certificate_text(&roots)), ("deriv", derivation)])
-}
-
-fn solve(engine: &mut Engine, goal: &Goal) -> Result<Vec<Derived>, Failure> {
     let unusable = |error: Diagnostic| {
         Failure::Unusable(vec![error.note(format!("this is the goal at {}", goal.place))])
     };
@@ -87,15 +83,39 @@ fn solve(engine: &mut Engine, goal: &Goal) -> Result<Vec<Derived>, Failure> {
         }
         Task::Eval => {
             let state = engine.read_state(&goal.text).map_err(unusable)?;
-            let reduction = engine.reduce(state, None, true, &mut |_, _, _| {});
-            match reduction.unfinished {
-                Some(why) => Err(why),
-                None if reduction.steps == 0 => Err(Diagnostic::new("this term takes no step")),
-                None => Ok(reduction.kept),
-            }
+            reduce(&mut engine, state)
+        }
+        Task::Refute => {
+            let judgment = engine.read_goal(&goal.text).map_err(unusable)?;
+            let text = refute(&mut engine, judgment).map_err(|why| unproved(goal, why))?;
+            return Ok(vec![("refutation", text)]);
         }
     };
-    roots.map_err(|why| unproved(goal, why))
+    let roots = roots.map_err(|why| unproved(goal, why))?;
+    let derivation = engine.derivation_text(&roots).map_err(|why| unproved(goal, why))?;
+    Ok(vec![("cert", engine.certificate_text(&roots)), ("deriv", derivation)])
+}
+
+fn reduce(engine: &mut Engine, state: Term) -> Result<Vec<Derived>, Diagnostic> {
+    let reduction = engine.reduce(state, None, true, &mut |_, _, _| {});
+    match reduction.unfinished {
+        Some(why) => Err(why),
+        None if reduction.steps == 0 => Err(Diagnostic::new("this term takes no step")),
+        None => Ok(reduction.kept),
+    }
+}
+
+fn refute(engine: &mut Engine, judgment: Term) -> Result<String, Diagnostic> {
+    if let Some(refutation) = certify_failure(engine.theory(), &engine.store, judgment, BUDGET) {
+        return Ok(refutation.text().to_owned());
+    }
+    Err(match engine.derive_or_explain(judgment) {
+        Ok(derived) => Diagnostic::new("this goal must fail, but it is derivable")
+            .note(engine.term_text(derived.judgment)?),
+        Err(_) => {
+            Diagnostic::new("inconclusive: no derivation was found, and no refutation").past_limit()
+        }
+    })
 }
 
 fn unproved(goal: &Goal, why: Diagnostic) -> Failure {

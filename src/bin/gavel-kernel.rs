@@ -1,16 +1,18 @@
-//! Checks certificates. `rustc --edition 2024 -O src/bin/gavel-kernel.rs` builds it alone.
+//! Runs both checkers. `rustc --edition 2024 -O src/bin/gavel-kernel.rs` builds it alone.
 
 #![forbid(unsafe_code)]
+#![allow(dead_code, reason = "the library uses the rest of the checkers' interfaces")]
 
-#[allow(dead_code, reason = "the library uses the rest of the kernel's interface")]
 #[path = "../kernel/mod.rs"]
 mod kernel;
+#[path = "../refuter/mod.rs"]
+mod refuter;
 
 use kernel::{Checker, Error, Theory};
-use std::io::{self, BufReader, Write};
-use std::{fs::File, path::Path, path::PathBuf, process::ExitCode};
+use std::io::{self, BufRead, BufReader, Write};
+use std::{fs::File, path::Path, path::PathBuf, process::ExitCode, sync::Arc};
 
-const USAGE: &str = "usage: gavel-kernel THEORY.core FILE.cert...
+const USAGE: &str = "usage: gavel-kernel THEORY.core FILE.cert|FILE.refutation...
 Prints each accepted claim. Exits with 0 accepted, 1 rejected, 2 unreadable, 3 past a limit.";
 
 fn main() -> ExitCode {
@@ -24,15 +26,19 @@ fn run(paths: &[PathBuf]) -> Result<u8, u8> {
         [] | [_] => return Err(complain(2, USAGE)),
         [path, files @ ..] => (path, files),
     };
-    let theory = Theory::read(open(path)?).map_err(|error| refused(path, &error))?;
-    let mut checker = Checker::new(theory.into());
-    Ok(files.iter().filter_map(|file| check(&mut checker, file).err()).fold(0, u8::max))
+    let theory = Arc::new(Theory::read(open(path)?).map_err(|error| refused(path, &error))?);
+    Ok(files.iter().filter_map(|file| check(&theory, file).err()).fold(0, u8::max))
 }
 
-fn check(checker: &mut Checker, path: &Path) -> Result<(), u8> {
-    for theorem in checker.read_certificate(open(path)?).map_err(|error| refused(path, &error))? {
-        let claim = checker.show(theorem).map_err(|error| refused(path, &error))?;
-        print(&format!("{}: accepted {claim}", name(path)))?;
+fn check(theory: &Arc<Theory>, path: &Path) -> Result<(), u8> {
+    let (mut input, name, refused) = (open(path)?, name(path), |error| refused(path, &error));
+    if input.fill_buf().is_ok_and(refuter::is_refutation) {
+        let claims = refuter::check(theory, input).map_err(refused)?;
+        return claims.iter().try_for_each(|claim| print(&format!("{name}: refuted {claim}")));
+    }
+    let mut checker = Checker::new(theory.clone());
+    for theorem in checker.read_certificate(input).map_err(refused)? {
+        print(&format!("{name}: accepted {}", checker.show(theorem).map_err(refused)?))?;
     }
     Ok(())
 }

@@ -51,10 +51,8 @@ impl Store {
     /// Applies `op` to the named arguments on the stack from `base` up, and pops them.
     #[inline(always)]
     pub fn apply(&mut self, theory: &Theory, op: OpId, base: usize) -> Result<Id> {
-        match theory.form(op).binders[..] {
-            [] => self.intern(Head::Apply(op), base),
-            _ => self.close(theory, op, base),
-        }
+        let binds = !theory.form(op).binders.is_empty();
+        if binds { self.close(theory, op, base) } else { self.intern(Head::Apply(op), base) }
     }
 
     #[inline(never)]
@@ -119,7 +117,8 @@ impl Store {
     /// Rewrites the selected names at once. Only closing counts binders, starting from `depth`.
     pub fn rewrite(&mut self, theory: &Theory, mode: Mode, term: Id, depth: u32) -> Result<Id> {
         self.spend(self.walk.selection.len())?;
-        let selected = self.free_in(self.walk.selection.iter().map(|pair| pair.0));
+        let Free { bits, low, high } = self.free_in(self.walk.selection.iter().map(|pair| pair.0));
+        let may_hold = |free: Free| free.bits & bits != 0 && free.low <= high && low <= free.high;
         self.walk.start(term, depth);
         while let Some((term, depth, ready)) = self.walk.pending.pop() {
             self.spend(1)?;
@@ -130,7 +129,7 @@ impl Store {
                     self.walk.remember(term, depth, result);
                     result
                 }
-                _ if !self.node(term).free.may_meet(selected) => term,
+                _ if !may_hold(self.node(term).free) => term,
                 Head::Apply(op) if mode == Mode::Substitute(op) => {
                     self.position(self.words(term)[0]).map_or(term, |at| self.walk.selection[at].1)
                 }
@@ -141,9 +140,8 @@ impl Store {
                     self.walk.pending.push((term, depth, true));
                     for (arg, covers) in theory.form(op).covers.iter().enumerate().rev() {
                         let passed = if mode == Mode::Close { covers.len() as u32 } else { 0 };
-                        let depth = depth.checked_add(passed);
-                        let depth = depth.ok_or_else(|| error!(Limit, "binders nest too deep"))?;
-                        self.walk.pending.push((self.words(term)[arg], depth, false));
+                        ensure!(passed <= u32::MAX - depth, Limit, "binders nest too deep");
+                        self.walk.pending.push((self.words(term)[arg], depth + passed, false));
                     }
                     continue;
                 }

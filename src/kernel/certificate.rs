@@ -5,7 +5,7 @@ use super::*;
 pub(super) fn read(checker: &mut Checker, input: impl BufRead) -> Result<Vec<Theorem>> {
     let (mut terms, mut steps, mut theorems) = (Vec::new(), Vec::new(), Vec::new());
     let (mut args, mut premises) = (Vec::new(), Vec::new());
-    let last = words::read_lines(input, "gavel-certificate", |words| {
+    let last = read_lines(input, "gavel-certificate", |words, _| {
         let keyword = words.word()?;
         let next = match &*keyword {
             "term" | "name" | "int" | "string" => terms.len(),
@@ -22,9 +22,7 @@ pub(super) fn read(checker: &mut Checker, input: impl BufRead) -> Result<Vec<The
         premises.clear();
         if keyword == "step" {
             ensure!(theorems.is_empty(), Syntax, "a step follows a claim");
-            let name = words.word()?;
-            let rule = checker.theory.rule(&name);
-            let rule = rule.ok_or_else(|| error!(Unknown, "there is no rule {name}"))?;
+            let rule = RuleId(look_up(&checker.theory.rule_ids, "rule", words)?);
             while !words.is_empty() && !words.eat("from") {
                 args.push(cite(&terms, "term", words)?);
             }

@@ -26,8 +26,7 @@ impl Store {
 
     pub fn matches(&mut self, theory: &Theory, pattern: &Pattern, term: Id) -> Result<bool> {
         let Pattern::Apply(op, args) = pattern else {
-            let wild = matches!(pattern, Pattern::Wildcard);
-            return Ok(wild || self.build(theory, pattern)? == term);
+            return Ok(matches!(pattern, Pattern::Wildcard) || self.build(theory, pattern)? == term);
         };
         if self.node(term).head != Head::Apply(*op) {
             return Ok(false);
@@ -52,7 +51,7 @@ impl Store {
         for (term, operand) in terms.iter_mut().zip(&condition.operands) {
             *term = self.build(theory, operand)?;
         }
-        let [a, b, c, d] = terms;
+        let ([a, b, c, d], kind) = (terms, theory.kind(self.sort(theory, terms[0])));
         Ok(match test {
             "equal" => a == b,
             // Closing changes a term exactly when one of the names is free in it.
@@ -66,8 +65,8 @@ impl Store {
             }
             _ => {
                 self.spend(self.words(a).len() / 16)?;
-                let integers = theory.kind(self.sort(theory, a)) == Kind::Integers;
-                self.computes(test, integers, [a, b, c]) == Some(true)
+                let [a, b, c] = [a, b, c].map(|term| self.words(term));
+                is_ordered(test, kind, a, b) || compute(test, b, c).as_deref() == Some(a)
             }
         })
     }
@@ -104,27 +103,30 @@ impl Store {
             self.select(name, value);
         }
     }
+}
 
-    /// `None` where the function is undefined. No `i128` overflows here, and no `i64` wraps.
-    fn computes(&self, test: &str, integers: bool, [a, b, c]: [Id; 3]) -> Option<bool> {
-        let (int, text) = (|id| i128::from(self.integer(id)), |id| self.words(id));
-        let floor = || (int(b) * int(c).signum()).checked_div_euclid(int(c).abs());
-        Some(match test {
-            "less" if integers => int(a) < int(b),
-            "at-most" if integers => int(a) <= int(b),
-            "less" => text(a) < text(b),
-            "at-most" => text(a) <= text(b),
-            "add" => int(a) == int(b) + int(c),
-            "sub" => int(a) == int(b) - int(c),
-            "mul" => int(a) == int(b) * int(c),
-            "div" => int(a) == floor()?,
-            "mod" => int(a) == int(b) - floor()? * int(c),
-            "concat" => text(a).strip_prefix(text(b))? == text(c),
-            "length" => int(a) == text(b).len() as i128,
-            "decimal" => int(b).to_string().chars().map(u32::from).eq(text(a).iter().copied()),
-            "char" => text(a) == [u32::try_from(int(b)).ok()?],
-            "code" => int(a) == (*text(b).get(usize::try_from(int(c)).ok()?)?).into(),
-            _ => false,
-        })
-    }
+/// Whether the test is `less` or `at-most`, and holds of the words of two literals.
+pub(crate) fn is_ordered(test: &str, kind: Kind, a: &[u32], b: &[u32]) -> bool {
+    let order = if kind == Kind::Integers { integer(a).cmp(&integer(b)) } else { a.cmp(b) };
+    test == "less" && order.is_lt() || test == "at-most" && order.is_le()
+}
+
+/// The words of a function's result, if it has one. No `i128` overflows here, and no `i64` wraps.
+pub(crate) fn compute(function: &str, a: &[u32], b: &[u32]) -> Option<Vec<u32>> {
+    let int = |words| i128::from(integer(words));
+    let floor = || (int(a) * int(b).signum()).checked_div_euclid(int(b).abs());
+    let value = match function {
+        "add" => int(a) + int(b),
+        "sub" => int(a) - int(b),
+        "mul" => int(a) * int(b),
+        "div" => floor()?,
+        "mod" => int(a) - floor()? * int(b),
+        "length" => a.len() as i128,
+        "code" => (*a.get(usize::try_from(int(b)).ok()?)?).into(),
+        "concat" => return Some([a, b].concat()),
+        "decimal" => return Some(int(a).to_string().chars().map(u32::from).collect()),
+        "char" => return Some(vec![char::from_u32(int(a).try_into().ok()?)?.into()]),
+        _ => return None,
+    };
+    Some(integer_words(value.try_into().ok()?).into())
 }

@@ -58,6 +58,8 @@ pub enum ErrorKind {
     Foreign,
     /// One of the [`limits`] was passed.
     Limit,
+    /// A refutation says nothing of a case that may be possible.
+    Open,
 }
 
 /// A refusal. It is boxed so that results fit in registers.
@@ -72,7 +74,7 @@ struct Details {
     message: String,
 }
 
-pub(super) type Result<T> = std::result::Result<T, Error>;
+pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     /// The cause.
@@ -102,14 +104,14 @@ impl Error {
     }
 
     #[cold]
-    pub(super) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
         // Messages quote the input, which may be huge or hold terminal controls.
         let clean = |c: char| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c };
         let message = message.to_string().chars().take(400).map(clean).collect();
         Self(Box::new(Details { kind, line: None, in_theory: false, message }))
     }
 
-    pub(super) fn at(mut self, line: usize, in_theory: bool) -> Self {
+    pub(crate) fn at(mut self, line: usize, in_theory: bool) -> Self {
         (self.0.line, self.0.in_theory) = (Some(line), in_theory);
         self
     }
@@ -132,4 +134,4 @@ macro_rules! ensure {
     ($test:expr, $($error:tt)+) => { if !$test { return Err(error!($($error)+)); } };
 }
 
-pub(super) use {ensure, error};
+pub(crate) use {ensure, error};

@@ -1,7 +1,7 @@
 //! The trusted checker: it reads a core theory, and accepts or rejects derivations in it.
 //!
-//! It does no search and uses nothing but `std`. This file is its whole interface, and the only
-//! place that makes a [`Step`] or a [`Theorem`]. The formats are in `docs/formats.md`.
+//! It does no search and uses nothing but `std`. Only this file makes a [`Step`] or a [`Theorem`].
+//! The refuter shares its readers, arithmetic and printer. The formats are in `docs/formats.md`.
 
 mod binding;
 mod certificate;
@@ -17,25 +17,26 @@ pub use error::{Error, ErrorKind, limits};
 pub use theory::Theory;
 pub use words::quote;
 
-use error::{Result, ensure, error};
-use rule::{Condition, Pattern, Rule};
+pub(crate) use theory::{JUDGMENT, Kind, Op, look_up};
+pub(crate) use {check::compute, check::is_ordered, error::Result, error::ensure, error::error};
+pub(crate) use {rule::Condition, rule::Pattern, rule::Rule, show::show, words::Words};
+pub(crate) use {store::Head, store::integer, store::integer_words, words::read_lines};
+
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::{collections::HashMap, io::BufRead, sync::Arc};
-use store::{Head, Id, Store, integer_words};
-use theory::{JUDGMENT, Kind};
-use words::Words;
+use store::{Free, Id, Store};
 
 /// A sort of one [`Theory`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct SortId(u32);
+pub struct SortId(pub(crate) u32);
 
 /// A constructor or judgment form of one [`Theory`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct OpId(u32);
+pub struct OpId(pub(crate) u32);
 
 /// A rule of one [`Theory`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct RuleId(u32);
+pub struct RuleId(pub(crate) u32);
 
 /// A well-sorted term. Two terms of one checker are `==` exactly when they are α-equivalent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -146,7 +147,8 @@ impl Checker {
 
     /// Prints a theorem as an s-expression. Bound names are `#0`, `#1`, `#1.1` and so on.
     pub fn show(&self, theorem: Theorem) -> Result<String> {
-        show::show(&self.theory, &self.store, self.own(theorem.0)?)
+        let view = |id| Ok((self.store.node(id).head, self.store.words(id)));
+        show(&self.theory, self.own(theorem.0)?, view)
     }
 
     /// Clears the checker, checks every step of a certificate, and returns its claims.

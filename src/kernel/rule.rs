@@ -4,7 +4,7 @@ use super::theory::Kind::{Data, Integers, Names, Strings};
 use super::*;
 
 #[derive(Debug, Default)]
-pub(super) struct Rule {
+pub(crate) struct Rule {
     pub name: String,
     /// It is a part of a property, named by its keyword unless it is the first.
     pub is_part: bool,
@@ -17,7 +17,7 @@ pub(super) struct Rule {
 }
 
 #[derive(Debug, Default)]
-pub(super) enum Pattern {
+pub(crate) enum Pattern {
     Variable(usize),
     Literal(SortId, Vec<u32>),
     /// Matched argument by argument: it binds nothing, or has `_` wherever it does.
@@ -29,7 +29,7 @@ pub(super) enum Pattern {
 }
 
 #[derive(Debug)]
-pub(super) struct Condition {
+pub(crate) struct Condition {
     /// Its keyword, or the function that follows `compute`.
     pub test: String,
     /// The variable constructor of a `subst`.
@@ -50,8 +50,8 @@ impl Rule {
             }
             "premise" => self.premises.push(reader.sorted(JUDGMENT, "a premise", 0)?),
             "alternative" | "unless" | "end-property" if self.is_part => {
-                let id = RuleId(theory.rules.len() as u32);
-                theory.properties.last_mut().expect("a part follows `property`").push(id);
+                let parts = theory.properties.last_mut().expect("a part follows `property`");
+                parts.push(RuleId(theory.rules.len() as u32));
                 theory.rules.push(self);
                 let next = Rule { name: keyword.into(), is_part: true, ..Rule::default() };
                 return Ok(Some(next).filter(|next| next.name != "end-property"));
@@ -145,9 +145,7 @@ impl Reader<'_, '_> {
 
     fn pattern(&mut self, depth: usize) -> Result<(Pattern, SortId)> {
         if !self.words.eat("(") {
-            let name = self.words.word()?;
-            let id = self.rule.variable_ids.get(&*name);
-            let id = *id.ok_or_else(|| error!(Unknown, "there is no variable {name}"))? as usize;
+            let id = look_up(&self.rule.variable_ids, "variable", self.words)? as usize;
             return Ok((Pattern::Variable(id), self.rule.variables[id]));
         }
         ensure!(depth < limits::PATTERN_DEPTH, Limit, "a pattern is nested too deep");

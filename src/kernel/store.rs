@@ -8,7 +8,7 @@ pub(super) const NONE: Id = Id::MAX;
 
 /// What a node is, and so what its words mean.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Head {
+pub(crate) enum Head {
     /// The words are the arguments, nameless where the operator binds.
     Apply(OpId),
     /// The code points of a free name.
@@ -24,15 +24,9 @@ pub(super) enum Head {
 /// A superset of a term's free names: those with one of these bits and an id in this range.
 #[derive(Clone, Copy)]
 pub(super) struct Free {
-    bits: u64,
-    low: Id,
-    high: Id,
-}
-
-impl Free {
-    pub fn may_meet(self, other: Self) -> bool {
-        self.bits & other.bits != 0 && self.low <= other.high && other.low <= self.high
-    }
+    pub bits: u64,
+    pub low: Id,
+    pub high: Id,
 }
 
 pub(super) struct Node {
@@ -58,8 +52,12 @@ pub(super) struct Store {
     pub walk: binding::Walk,
 }
 
-pub(super) fn integer_words(value: i64) -> [u32; 2] {
+pub(crate) fn integer_words(value: i64) -> [u32; 2] {
     [value as u32, (value >> 32) as u32]
+}
+
+pub(crate) fn integer(words: &[u32]) -> i64 {
+    words.iter().rev().fold(0, |value, &half| value << 32 | i64::from(half))
 }
 
 impl Store {
@@ -93,10 +91,6 @@ impl Store {
     pub fn words(&self, id: Id) -> &[u32] {
         let node = self.node(id);
         &self.words[node.start as usize..node.end as usize]
-    }
-
-    pub fn integer(&self, id: Id) -> i64 {
-        self.words(id).iter().rev().fold(0, |value, &half| value << 32 | i64::from(half))
     }
 
     pub fn sort(&self, theory: &Theory, id: Id) -> SortId {
@@ -158,12 +152,10 @@ impl Store {
         let room = self.nodes.len() < limits::TERMS && start + words.len() <= limits::WORDS;
         ensure!(room, Limit, "the terms do not fit in the kernel's store");
         let id = self.nodes.len() as Id;
+        self.names += u32::from(matches!(head, Head::Name(_)));
         let free = match head {
             Head::Apply(_) => self.free_in(words.iter().copied()),
-            Head::Name(_) => {
-                self.names += 1;
-                Free { bits: 1 << (self.names % 64), low: id, high: id }
-            }
+            Head::Name(_) => Free { bits: 1 << (self.names % 64), low: id, high: id },
             _ => self.free_in([]),
         };
         // A node has few words, so a call to copy them would cost more.

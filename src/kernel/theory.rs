@@ -3,10 +3,10 @@
 use super::*;
 
 /// The sort of judgments. It has no name, so no argument or variable can have it.
-pub(super) const JUDGMENT: SortId = SortId(0);
+pub(crate) const JUDGMENT: SortId = SortId(0);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Data,
     Names,
     Integers,
@@ -14,7 +14,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Debug)]
-pub(super) struct Op {
+pub(crate) struct Op {
     pub name: String,
     pub sort: SortId,
     pub args: Vec<SortId>,
@@ -27,19 +27,19 @@ pub(super) struct Op {
     pub modes: Vec<Vec<usize>>,
 }
 
-pub(super) type Ids = HashMap<String, u32>;
+pub(crate) type Ids = HashMap<String, u32>;
 
 /// Sorts, operators and rules, all well formed.
 #[derive(Debug, Default)]
 pub struct Theory {
-    pub(super) sorts: Vec<(String, Kind)>,
-    pub(super) ops: Vec<Op>,
-    pub(super) rules: Vec<Rule>,
-    pub(super) properties: Vec<Vec<RuleId>>,
+    pub(crate) sorts: Vec<(String, Kind)>,
+    pub(crate) ops: Vec<Op>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) properties: Vec<Vec<RuleId>>,
     property_ids: Ids,
     sort_ids: Ids,
     op_ids: Ids,
-    rule_ids: Ids,
+    pub(crate) rule_ids: Ids,
 }
 
 impl Theory {
@@ -53,7 +53,7 @@ impl Theory {
         let mut theory = Self::default();
         theory.sorts.push(("judgment".into(), Kind::Data));
         let mut open: Option<Rule> = None;
-        let last = words::read_lines(input, "gavel-core", |words| match open.take() {
+        let last = read_lines(input, "gavel-core", |words, _| match open.take() {
             None => theory.read_line(words).map(|rule| open = rule),
             Some(rule) => rule.extend(&mut theory, words).map(|rule| open = rule),
         })?;
@@ -81,39 +81,37 @@ impl Theory {
         self.property_ids.get(property).map_or(&[], |&id| &self.properties[id as usize])
     }
 
-    pub(super) fn form(&self, op: OpId) -> &Op {
+    pub(crate) fn form(&self, op: OpId) -> &Op {
         &self.ops[op.0 as usize]
     }
 
-    pub(super) fn kind(&self, sort: SortId) -> Kind {
+    pub(crate) fn kind(&self, sort: SortId) -> Kind {
         self.sorts[sort.0 as usize].1
     }
 
-    pub(super) fn sort_name(&self, sort: SortId) -> &str {
+    pub(crate) fn sort_name(&self, sort: SortId) -> &str {
         &self.sorts[sort.0 as usize].0
     }
 
     #[inline]
-    pub(super) fn expect_sort(&self, found: SortId, wanted: SortId, user: &str) -> Result<()> {
+    pub(crate) fn expect_sort(&self, found: SortId, wanted: SortId, user: &str) -> Result<()> {
         let name = |sort| self.sort_name(sort);
         ensure!(found == wanted, Sort, "{user} needs sort {}, not {}", name(wanted), name(found));
         Ok(())
     }
 
-    pub(super) fn expect_kind(&self, sort: SortId, kind: Kind) -> Result<()> {
+    pub(crate) fn expect_kind(&self, sort: SortId, kind: Kind) -> Result<()> {
         let name = self.sort_name(sort);
         ensure!(self.kind(sort) == kind, Sort, "{name} is not a sort of kind {kind:?}");
         Ok(())
     }
 
-    pub(super) fn read_sort(&self, words: &mut Words) -> Result<SortId> {
-        let name = words.word()?;
-        self.sort(&name).ok_or_else(|| error!(Unknown, "there is no sort {name}"))
+    pub(crate) fn read_sort(&self, words: &mut Words) -> Result<SortId> {
+        look_up(&self.sort_ids, "sort", words).map(SortId)
     }
 
-    pub(super) fn read_op(&self, words: &mut Words) -> Result<OpId> {
-        let name = words.word()?;
-        self.op(&name).ok_or_else(|| error!(Unknown, "there is no operator {name}"))
+    pub(crate) fn read_op(&self, words: &mut Words) -> Result<OpId> {
+        look_up(&self.op_ids, "operator", words).map(OpId)
     }
 
     /// Reads a declaration, and returns the rule that it starts, if any.
@@ -190,8 +188,13 @@ fn positions(op: &Op, words: &mut Words, mut found: Vec<usize>) -> Result<Vec<us
     Ok(found)
 }
 
+pub(crate) fn look_up(ids: &Ids, what: &str, words: &mut Words) -> Result<u32> {
+    let name = words.word()?;
+    ids.get(&*name).copied().ok_or_else(|| error!(Unknown, "there is no {what} {name}"))
+}
+
 /// Reads a new name and gives it a number, which fits because a theory's length is limited.
-pub(super) fn declare(ids: &mut Ids, id: usize, words: &mut Words) -> Result<String> {
+pub(crate) fn declare(ids: &mut Ids, id: usize, words: &mut Words) -> Result<String> {
     let name = words.word()?.into_owned();
     ensure!(ids.insert(name.clone(), id as u32).is_none(), Duplicate, "{name} is declared twice");
     Ok(name)

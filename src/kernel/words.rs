@@ -26,10 +26,10 @@ pub fn quote(word: &str) -> Cow<'_, str> {
 }
 
 /// Gives `each` the lines between the header and `end`, and returns the number of the last line.
-pub(super) fn read_lines(
+pub(crate) fn read_lines(
     mut input: impl BufRead,
     format: &str,
-    mut each: impl FnMut(&mut Words) -> Result<()>,
+    mut each: impl FnMut(&mut Words, usize) -> Result<()>,
 ) -> Result<usize> {
     let theory = format == "gavel-core";
     let (mut line, mut number, mut total, mut started, mut ended) = (vec![], 0, 0, false, false);
@@ -55,7 +55,7 @@ pub(super) fn read_lines(
         } else if words.eat("end") {
             ended = true;
         } else {
-            each(&mut words)?;
+            each(&mut words, number)?;
         }
         ensure!(words.is_empty(), Syntax, "unexpected `{}`", words.0);
         Ok(true)
@@ -67,7 +67,7 @@ pub(super) fn read_lines(
 }
 
 /// What is left of a line. It never starts with a blank.
-pub(super) struct Words<'a>(pub &'a str);
+pub(crate) struct Words<'a>(pub &'a str);
 
 fn ends_word(byte: u8) -> bool {
     byte.is_ascii_whitespace() || byte == b'(' || byte == b')'
@@ -106,8 +106,7 @@ impl<'a> Words<'a> {
     /// A position or a reference. One too large to hold is out of every range, and stays so.
     pub fn index(&mut self) -> Result<usize> {
         let word = self.bare()?;
-        let digits = word.bytes().all(|byte| byte.is_ascii_digit());
-        ensure!(digits, Syntax, "expected a number, not `{word}`");
+        ensure!(word.bytes().all(|b| b.is_ascii_digit()), Syntax, "`{word}` is not a number");
         Ok(word.parse().unwrap_or(usize::MAX))
     }
 

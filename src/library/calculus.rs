@@ -4,6 +4,7 @@ use super::{Campaign, Error, ErrorKind, Generator, Term};
 use crate::engine::{Derived, Engine, Program};
 use crate::notation::Mode;
 use crate::present::pages::Judged;
+use crate::refutation::{BUDGET, certify_failure};
 use crate::render::latex::Form;
 use crate::source::{Diagnostic, Place, Source};
 use crate::submission::{self, Verdict};
@@ -85,6 +86,23 @@ impl Calculus {
         })
     }
 
+    /// Shows that no instance of a judgment is derivable, and gives the text of a `.refutation` file
+    /// that the [`refuter`](crate::refuter) has accepted. Failing to find one shows nothing.
+    ///
+    /// ```
+    /// let stlc = gavel::Calculus::load("stlc")?;
+    /// stlc.check(&stlc.refute("⊢ λx:Bool. x x : ?")?, None)?;
+    /// assert!(stlc.refute("⊢ λx:Bool. x : ?").is_err());
+    /// # Ok::<(), gavel::Error>(())
+    /// ```
+    pub fn refute(&self, goal: &str) -> Result<String, Error> {
+        let mut engine = Engine::new(&self.program);
+        let goal = engine.read_goal(&Source::typed("goal", goal)).map_err(Error::invalid)?;
+        let found = certify_failure(&self.program.theory, &engine.store, goal, BUDGET);
+        let none = || Error::new(ErrorKind::Inconclusive, "no refutation was found".to_owned());
+        found.map(|refutation| refutation.text().to_owned()).ok_or_else(none)
+    }
+
     /// Reduces a term by the `@step` judgment until no step applies. The kernel checks each step.
     ///
     /// If that judgment has several inputs, so do the text and the result.
@@ -103,7 +121,7 @@ impl Calculus {
         Ok(Term::copy(&self.program.theory, &engine.store, result))
     }
 
-    /// Checks a written derivation or a certificate, and that it concludes `claim` if there is one.
+    /// Checks a written derivation, certificate or refutation, and that it concludes `claim` if there is one.
     /// The error lists every wrong step.
     ///
     /// ```

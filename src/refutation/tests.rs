@@ -1,5 +1,6 @@
 use super::*;
 use crate::kernel::ErrorKind;
+use crate::notation::Mode;
 use crate::theory::Theory;
 
 const LINES: &str = "
@@ -56,4 +57,109 @@ fn a_property_that_the_kernel_cannot_state_still_loads() {
     let core = theory.core();
     assert_eq!(theory.properties.len(), 2);
     assert!(core.contains("property plain") && !core.contains("property shape"), "{core}");
+}
+
+fn refutation(theory: &Theory, goal: &str, budget: u64) -> Option<Refutation> {
+    let mut store = theory.new_store();
+    let parsed = theory.notation.parse(&mut store, goal, theory.judgment_sort, Mode::Goal);
+    certify_failure(theory, &store, parsed.expect(goal), budget)
+}
+
+/// Each goal in `failing` is refuted, and none in `derivable`.
+#[track_caller]
+fn decides(theory: &Theory, failing: &[&str], derivable: &[&str]) {
+    for goal in failing {
+        assert!(refutation(theory, goal, BUDGET).is_some(), "{goal} is not refuted");
+    }
+    for goal in derivable {
+        assert!(refutation(theory, goal, 300_000).is_none(), "{goal} is refuted");
+    }
+}
+
+#[test]
+fn syntax_directed_typing_and_stuck_terms() {
+    decides(
+        &Theory::bundled("stlc").unwrap(),
+        &[
+            "⊢ true true : ?",
+            "⊢ λx:?. x x : ?",
+            "x:Bool ⊢ λx:Bool → Bool. x : ? → Bool",
+            "true true ⟶ ?",
+        ],
+        &[
+            "⊢ λx:?. x true : ?",
+            "x:Bool ⊢ λx:Bool → Bool. x true : ?",
+            "⊢ ? : Bool → Bool",
+            "? ⟶ true",
+        ],
+    );
+}
+
+#[test]
+fn subsumption_and_transitivity() {
+    decides(
+        &Theory::from_text("fsub.rules", include_str!("fixtures/fsub.rules")).unwrap(),
+        &[
+            "⊢ λx:Top. x x : ?",
+            "⊢ Top <: ? → ?",
+            "⊢ (Top → Top) → Top <: Top → Top",
+            "⊢ (λf:Top → Top. f) (λX<:Top. λy:X. y) : ?",
+            "⊢ (λX<:Top → Top. λf:X. f f) [Top] : ?",
+            "⊢ λX<:Top. λx:X. x : ∀X<:Top. Top → X",
+        ],
+        &["⊢ λx:Top → Top. x x : Top", "⊢ λX<:Top → Top. λf:X. f f : ∀X<:Top → Top. X → Top"],
+    );
+}
+
+#[test]
+fn generalisation_and_instantiation() {
+    decides(
+        &Theory::from_text("ml.rules", include_str!("fixtures/ml.rules")).unwrap(),
+        &[
+            "⊢ unit : Bool",
+            "⊢ true unit : ?",
+            "⊢ λx. x : Bool",
+            "⊢ if unit then true else true : ?",
+        ],
+        &["⊢ unit : ∀α. Unit", "⊢ let f = λx. x in if f true then f unit else unit : Unit"],
+    );
+}
+
+/// The generator's derivations use patterns, sequences and simultaneous substitution.
+#[test]
+fn nothing_that_the_generator_derives_is_refuted() {
+    for (name, premises) in [
+        ("gmu", "Σ ok\nΣ; ·; · ⊢ e : τ"),
+        ("gmu", "Σ ok\nΣ; ·; · ⊢ e : τ\ne ⟶ e'"),
+        ("gmu", "Σ ok\nΣ ⊢ Δ ok\nΣ; Δ ⊢ τ1 ≡ τ2"),
+        ("stlc", "Γ ⊢ e : τ"),
+    ] {
+        let (calculus, theory) =
+            (crate::Calculus::load(name).unwrap(), Theory::bundled(name).unwrap());
+        let generator = calculus.generator(premises).unwrap();
+        for seed in 0..40 {
+            let goal = generator.generate(seed).unwrap().judgment().to_string();
+            assert!(refutation(&theory, &goal, 100_000).is_none(), "{goal}");
+        }
+    }
+}
+
+#[test]
+fn an_alternative_may_have_existential_variables() {
+    let theory = Theory::from_text("store.rules", include_str!("fixtures/store.rules")).unwrap();
+    let property = &theory.properties[0];
+    let refutes = |after: &str| {
+        let mut store = theory.new_store();
+        let texts = ["a:Bool", "a ↦ true", "a := unit", "Unit", "unit", after];
+        let named = ["Σ", "μ", "t", "T", "t'", "μ'"].into_iter().zip(texts);
+        let mut values = vec![Term(0); property.variables.len()];
+        for (name, text) in named {
+            let at = property.variables.iter().position(|it| it.name == name).unwrap();
+            let sort = property.variables[at].sort;
+            values[at] = theory.notation.parse(&mut store, text, sort, Mode::Term).unwrap();
+        }
+        certify_counterexample(&theory, &store, property, &values, BUDGET).is_some()
+    };
+    assert!(refutes("a ↦ unit") && refutes("b ↦ true, a ↦ true"));
+    assert!(!refutes("a ↦ true") && !refutes("a ↦ true, b ↦ unit"));
 }

@@ -1,11 +1,12 @@
-//! Has the kernel check a certificate, and reads the claims that it prints back as terms.
+//! Has the kernel check a certificate, or the refuter a refutation, and reads their claims back as terms.
 
 use crate::engine::{Derived, Engine, Step};
 use crate::kernel::{self, Checker};
 use crate::notation::{quoted_length, unquote};
+use crate::refuter;
 use crate::source::{Diagnostic, Place, Source};
-use crate::term::{OpId, SortId, Store, Term, Terms, recurse};
-use crate::theory::Theory;
+use crate::term::{OpId, SortId, Store, Term, Terms, View, recurse};
+use crate::theory::{Part, Role, Theory};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -21,12 +22,33 @@ pub(super) fn check(
 ) -> Result<Vec<Term>, kernel::Error> {
     let mut checker = Checker::new(theory.kernel.clone().expect("a loaded theory has a core"));
     let theorems = checker.read_certificate(source.text.as_bytes())?;
-    let name = |op| (theory.signature.op(op).name.clone(), op);
-    let ops = theory.signature.op_ids().map(name).collect();
-    let mut reader = ClaimReader { store, ops, rest: "", bound: None };
+    let mut reader = ClaimReader::new(store);
     let shown = theorems.into_iter().map(|theorem| checker.show(theorem));
     let shown = shown.collect::<Result<Vec<_>, _>>()?;
     Ok(shown.iter().map(|claim| reader.claim(claim, theory.judgment_sort)).collect())
+}
+
+pub(super) fn is_refutation(source: &Source) -> bool {
+    refuter::is_refutation(source.text.as_bytes()) || source.name.ends_with(".refutation")
+}
+
+/// What a refutation shows to be false, in the calculus's notation.
+pub(super) fn check_refutation(
+    theory: &Theory,
+    source: &Source,
+    width: usize,
+) -> Result<Vec<String>, kernel::Error> {
+    let core = theory.kernel.as_deref().expect("a loaded theory has a core");
+    let (claims, mut store) = (refuter::check(core, source.text.as_bytes())?, theory.new_store());
+    let mut reader = ClaimReader::new(&mut store);
+    let mut describe = |claim| match str::strip_prefix(claim, "(#part ") {
+        Some(rest) => reader.part(theory, rest, width),
+        None => {
+            let judgment = reader.claim(claim, theory.judgment_sort);
+            format!("not derivable: {}", theory.notation.print_short(reader.store, judgment, width))
+        }
+    };
+    Ok(claims.iter().map(|claim| describe(claim)).collect())
 }
 
 /// Puts a certificate's steps in an engine, and gives its claims. None unless the kernel accepts it.
@@ -109,6 +131,44 @@ struct ClaimReader<'a> {
 }
 
 impl<'a> ClaimReader<'a> {
+    fn new(store: &'a mut Store) -> Self {
+        let signature = store.signature();
+        let ops = signature.op_ids().map(|op| (signature.op(op).name.clone(), op)).collect();
+        ClaimReader { store, ops, rest: "", bound: None }
+    }
+
+    /// Describes a claim that a part of a property has no solution, given what follows `(#part`.
+    fn part(&mut self, theory: &Theory, text: &'a str, width: usize) -> String {
+        self.rest = text;
+        let (name, number) = (word(self.token()), self.token().parse::<usize>());
+        let property = theory.properties.iter().find(|property| property.name == name);
+        let property = property.expect("the core theory has no other properties");
+        let part = &Part::all(property)[number.expect("the refuter prints a number")];
+        let (mut values, mut unknowns) = (Vec::new(), Vec::new());
+        for variable in part.variables.iter().map(|&it| &property.variables[it]) {
+            self.token();
+            let value = self.claim(self.rest, variable.sort);
+            let is_unknown = |&part: &Term| matches!(self.store.view(part), View::Meta(_));
+            unknowns.extend(self.store.subterms(value).into_iter().filter(is_unknown));
+            values.push((&variable.name, value));
+        }
+        // A variable that may be anything goes unsaid. An unknown that stands twice narrows the claim.
+        let is_free = |value: Term| unknowns.iter().filter(|&&it| it == value).count() == 1;
+        let shown = values.iter().filter(|&&(_, value)| !is_free(value));
+        let print = |value| theory.notation.print_short(self.store, value, width);
+        let shown: Vec<_> =
+            shown.map(|&(name, value)| format!("{name} = {}", print(value))).collect();
+        let count = property.alternatives.len();
+        let what = match part.role {
+            Role::Premises => format!("the premises of {name} fail"),
+            Role::Alternative(_) if count == 1 => format!("the conclusion of {name} fails"),
+            Role::Alternative(at) => format!("alternative {} of {count} of {name} fails", at + 1),
+            Role::Unless(None) => format!("a `not` in the premises of {name} holds"),
+            Role::Unless(Some(at)) => format!("a `not` in alternative {} of {name} holds", at + 1),
+        };
+        if shown.is_empty() { what } else { format!("{what} for {}", shown.join("; ")) }
+    }
+
     /// The first reading puts the free names in the store, so that no bound name is spelt like one.
     fn claim(&mut self, text: &'a str, sort: SortId) -> Term {
         (self.rest, self.bound) = (text, None);
@@ -136,6 +196,7 @@ impl<'a> ClaimReader<'a> {
                 self.token();
                 term
             }
+            (name, _) if name.starts_with("#?") => self.store.meta(sort, &name[1..]),
             (name, Some(bound)) if name.starts_with('#') => {
                 *bound.entry(name).or_insert_with(|| self.store.fresh_name(sort))
             }

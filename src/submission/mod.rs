@@ -18,6 +18,7 @@ pub(crate) use report::{Report, Verdict};
 pub(crate) use tree::{StepId, Tree};
 
 use crate::engine::{self, Derived, Engine, Program};
+use crate::kernel;
 use crate::notation::Mode;
 use crate::source::{Diagnostic, Place, Source};
 use crate::term::{Store, Term};
@@ -130,7 +131,7 @@ impl Claim {
     }
 }
 
-/// Checks a file of written derivations, or a certificate.
+/// Checks a file of written derivations, a certificate or a refutation.
 pub(crate) fn grade(
     program: &Program,
     source: &Arc<Source>,
@@ -143,22 +144,16 @@ pub(crate) fn grade(
         verdict: Verdict::Accepted,
         summary: String::new(),
         derived: vec![],
+        refuted: vec![],
         messages: vec![],
     };
+    if certificate::is_refutation(source) {
+        return grade_refutation(&program.theory, source, claim, report, colour);
+    }
     let (conclusions, place) = if certificate::is_certificate(source) {
         match certificate::check(&program.theory, &mut engine.store, source) {
             Ok(claims) => (claims, certificate::last_claim(source)),
-            Err(error) => {
-                let refusal =
-                    Message::new("certificate", &certificate::refusal(source, &error), colour);
-                let verdict = Verdict::ALL[usize::from(error.status())];
-                return Report {
-                    verdict,
-                    summary: error.to_string(),
-                    messages: vec![refusal],
-                    ..report
-                };
-            }
+            Err(error) => return refused(report, source, &error, colour),
         }
     } else {
         match check(engine, source) {
@@ -187,6 +182,44 @@ pub(crate) fn grade(
         };
     }
     report
+}
+
+/// A refutation derives nothing, so it meets no claim.
+fn grade_refutation(
+    theory: &Theory,
+    source: &Arc<Source>,
+    claim: Option<&Claim>,
+    report: Report,
+    colour: bool,
+) -> Report {
+    match certificate::check_refutation(theory, source, WIDEST_SHOWN) {
+        Err(error) => refused(report, source, &error, colour),
+        Ok(_) if claim.is_some() => {
+            let error = Diagnostic::at(&Place::new(source, 0..0), "a refutation derives nothing");
+            let (summary, verdict) =
+                ("not a derivation of the claim".to_owned(), Verdict::Rejected);
+            Report {
+                verdict,
+                summary,
+                messages: vec![Message::new("claim", &error, colour)],
+                ..report
+            }
+        }
+        Ok(mut refuted) => {
+            let summary = match refuted.len() - 1 {
+                0 => refuted[0].clone(),
+                more => format!("{}, and {more} more", refuted[0]),
+            };
+            refuted.truncate(MOST_SHOWN);
+            Report { summary, refuted, ..report }
+        }
+    }
+}
+
+fn refused(report: Report, source: &Arc<Source>, error: &kernel::Error, colour: bool) -> Report {
+    let refusal = Message::new("certificate", &certificate::refusal(source, error), colour);
+    let verdict = Verdict::ALL[usize::from(error.status())];
+    Report { verdict, summary: error.to_string(), messages: vec![refusal], ..report }
 }
 
 impl Checked {

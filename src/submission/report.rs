@@ -52,6 +52,8 @@ pub(crate) struct Report {
     pub summary: String,
     /// The first of the judgments that an accepted file derives.
     pub derived: Vec<String>,
+    /// The first of the claims of an accepted refutation.
+    pub refuted: Vec<String>,
     pub messages: Vec<Message>,
 }
 
@@ -64,7 +66,8 @@ impl Report {
             (Verdict::Unreadable, "unreadable")
         };
         let messages = vec![Message::new(kind, error, colour)];
-        Self { file, verdict, summary: error.message.clone(), derived: vec![], messages }
+        let summary = error.message.clone();
+        Self { file, verdict, summary, derived: vec![], refuted: vec![], messages }
     }
 
     /// One line, whatever the file is called.
@@ -99,13 +102,17 @@ pub(crate) fn json(calculus: &str, reports: &[Report]) -> Value {
     };
     let file = |report: &Report| {
         let errors: Value = report.messages.iter().map(message).collect();
-        json!({
+        let mut file = json!({
             "file": report.file,
             "outcome": report.verdict.name(),
             "status": report.verdict as u8,
             "derived": report.derived,
             "errors": errors,
-        })
+        });
+        if !report.refuted.is_empty() {
+            file["refuted"] = report.refuted.clone().into();
+        }
+        file
     };
     let worst = reports.iter().map(|report| report.verdict).max().unwrap_or(Verdict::Unreadable);
     let mut object = json!({ "version": 1, "calculus": calculus, "outcome": worst.name() });

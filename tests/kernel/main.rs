@@ -5,6 +5,7 @@ mod faults;
 mod formats;
 mod limits;
 mod properties;
+mod refuter;
 
 use gavel::kernel::{Checker, Error, ErrorKind, Theory};
 use std::fmt::Write;

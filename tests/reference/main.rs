@@ -3,6 +3,7 @@
 //! `REFERENCE_FILES=5000 cargo test --test reference` tries more files.
 
 mod random;
+mod refutations;
 mod solver;
 
 use gavel::{Calculus, ErrorKind};

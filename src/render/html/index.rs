@@ -62,8 +62,9 @@ impl Listing {
 pub(crate) fn index(calculi: &[Listing]) -> String {
     let body = html! {
         p {
-            "Each goal has a written derivation and a certificate. To recheck one, run "
-            code { "gavel-kernel" } " on its calculus’s core theory and the certificate."
+            "Each goal has a written derivation and a certificate or, if it must fail, a refutation. "
+            "To recheck one, run "
+            code { "gavel-kernel" } " on its calculus’s core theory and that file."
         }
         @for calculus in calculi {
             @let [page, core] = calculus.files.map(|file| calculus.link(file));
