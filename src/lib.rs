@@ -31,6 +31,7 @@ mod logic;
 mod lsp;
 mod ml;
 mod notation;
+mod ott;
 mod present;
 mod refutation;
 pub mod refuter;

@@ -6,6 +6,7 @@ mod derive;
 mod eval;
 mod files;
 mod generate;
+mod import;
 mod lsp;
 mod manual;
 mod merge;
@@ -50,6 +51,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     New(new::Arguments),
+    Import(import::Arguments),
     Rules(rules::Arguments),
     Check(check::Arguments),
     Derive(derive::Arguments),
@@ -71,6 +73,7 @@ impl Command {
     fn run(self) -> Outcome {
         match self {
             Command::New(arguments) => new::run(&arguments),
+            Command::Import(arguments) => import::run(&arguments),
             Command::Rules(arguments) => rules::run(&arguments),
             Command::Check(arguments) => check::run(&arguments),
             Command::Derive(arguments) => derive::run(&arguments),

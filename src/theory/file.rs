@@ -97,6 +97,11 @@ pub(crate) fn bar(line: &Line) -> Option<(bool, Line)> {
     )
 }
 
+/// Whether a line that starts with this word is a declaration.
+pub(crate) fn is_keyword(word: &str) -> bool {
+    KEYWORDS.contains(&word)
+}
+
 struct Reader<'e> {
     lines: std::iter::Peekable<std::vec::IntoIter<Option<Line>>>,
     file: File,

@@ -20,7 +20,7 @@ mod vacuity;
 
 pub(crate) use core::{Part, Role};
 pub(crate) use extend::{BUNDLED, Origin, ReadSource};
-pub(crate) use file::{bar, declaration};
+pub(crate) use file::{bar, declaration, is_keyword};
 pub(crate) use line::{Entry, Line, lines};
 pub(crate) use rule::*;
 pub(crate) use syntax::DeclaredSort;

@@ -84,6 +84,13 @@ fn the_commands_of_the_readme_work() {
 }
 
 #[test]
+fn the_page_on_ott_ends_in_a_campaign() {
+    let source = "examples/records.ott";
+    let folder = Folder::with(source, std::fs::read(repository(source)).expect(source));
+    assert!(Reader::follow(folder, "docs/ott.md", "records.rules").commands >= 3);
+}
+
+#[test]
 fn links_lead_somewhere() {
     let docs = std::fs::read_dir(repository("docs")).expect("the docs");
     let pages = docs.map(|entry| entry.expect("a page").path()).chain([repository("README.md")]);
