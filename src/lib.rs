@@ -25,6 +25,7 @@ mod campaign;
 #[doc(hidden)]
 pub mod cli;
 mod engine;
+mod generate;
 pub mod kernel;
 mod library;
 mod logic;

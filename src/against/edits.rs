@@ -1,8 +1,9 @@
 //! Edits that know only the grammar. They make a near miss, shrink it, and respell bound names.
 
 use super::question::constants;
-use crate::campaign::positions::{positions, replace, replace_all};
-use crate::engine::{Program, Random};
+use crate::engine::Program;
+use crate::generate::Random;
+use crate::generate::positions::{positions, replace, replace_all};
 use crate::term::{Store, Term, Terms, View};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
@@ -110,7 +111,7 @@ pub(super) fn smaller(
         known.sort_by_key(|&part| store.size(part));
         known.truncate(SMALL_TERMS_TRIED);
         let mut news: Vec<Term> =
-            constants(&program.theory, sort).map(|op| store.constant(op)).collect();
+            constants(program.theory(), sort).map(|op| store.constant(op)).collect();
         news.extend(known.into_iter().chain(store.subterms(old)));
         news.retain(|&new| store.sort(new) == sort && store.size(new) < store.size(old));
         if let View::Integer(..=-1 | 1..) = store.view(old) {

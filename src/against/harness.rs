@@ -7,7 +7,7 @@ use super::question::{Case, Question};
 use super::report::{Counts, Disagreement, Ending, Fault, FaultKind, Report};
 use super::wire::{Answer, Format};
 use crate::campaign::Binding;
-use crate::engine::Random;
+use crate::generate::Random;
 use crate::source::Diagnostic;
 use crate::term::{Store, Term};
 use rustc_hash::FxHashSet;
@@ -119,7 +119,7 @@ impl Harness<'_> {
         campaign.generate(seed, cases, |engine, derived| {
             ended = match stop.load(Relaxed) {
                 true => Err(Halt::Interrupted),
-                false => self.try_generated(&engine.store, derived.judgment),
+                false => self.try_generated(engine.store(), derived.judgment()),
             };
             ended.is_ok() && time.is_none_or(|time| start.elapsed() < time)
         });
@@ -305,7 +305,7 @@ impl Harness<'_> {
     fn smaller_cases(&mut self, found: &Mismatch) -> Vec<Case> {
         let (question, oracle) = (self.question, &mut self.oracle);
         if let Some(derived) = &found.expected.derived {
-            let values = question.values_in(oracle.store(), derived.judgment).into_iter();
+            let values = question.values_in(oracle.store(), derived.judgment()).into_iter();
             let values: Vec<Term> =
                 values.zip(&found.case).map(|(it, &own)| it.unwrap_or(own)).collect();
             let (from, smaller) = question.campaign.smaller_cases(oracle.store(), &values);

@@ -2,11 +2,14 @@
 
 use super::question::{Case, Question, Start};
 use super::wire::Answer;
-use crate::engine::{Derived, Engine, instantiate_atom};
+use crate::engine::{Budget, Derived, Session, step};
+use crate::logic::instantiate_atom;
 use crate::term::{OpId, Store, Term, Terms, View, recurse};
 use crate::theory::{Atom, JudgmentKind};
 use indexmap::IndexSet;
 
+/// The fuel for each search, as in a campaign.
+const BUDGET: Budget = Budget(240_000);
 /// A term that reduces for longer, or grows larger, may never end, and is not sent.
 const MOST_STEPS: usize = 500;
 const LARGEST_STATE: u32 = 5000;
@@ -40,7 +43,7 @@ pub(super) enum Comparison {
 /// Its store holds the terms of cases and answers.
 pub(super) struct Oracle<'q> {
     question: &'q Question,
-    engine: Engine<'q>,
+    engine: Session<'q>,
 }
 
 impl<'q> Oracle<'q> {
@@ -49,7 +52,7 @@ impl<'q> Oracle<'q> {
     }
 
     pub fn store(&mut self) -> &mut Store {
-        &mut self.engine.store
+        self.engine.store_mut()
     }
 
     /// Forgets every term.
@@ -58,7 +61,13 @@ impl<'q> Oracle<'q> {
     }
 
     fn derive(&mut self, goal: Term) -> Result<Option<Derived>, Undecided> {
-        self.engine.derive(goal).map_err(|_| Undecided)
+        let outcome = self.engine.derive(goal, BUDGET).map_err(|_| Undecided)?;
+        outcome.into_result().map_err(|_| Undecided)
+    }
+
+    fn step(&mut self, state: Term) -> Result<Option<(Term, Derived)>, Undecided> {
+        let outcome = step(&mut self.engine, state, BUDGET).map_err(|_| Undecided)?;
+        outcome.into_result().map_err(|_| Undecided)
     }
 
     pub fn holds(&mut self, atom: &Atom, case: &Case) -> bool {
@@ -98,7 +107,7 @@ impl<'q> Oracle<'q> {
     }
 
     pub fn goal(&mut self, case: &Case) -> Term {
-        instantiate_atom(&mut self.engine.store, &self.question.judgment, case)
+        instantiate_atom(self.engine.store_mut(), &self.question.judgment, case)
     }
 
     pub fn derivation(&mut self, case: &Case) -> Result<Option<Derived>, Undecided> {
@@ -118,12 +127,12 @@ impl<'q> Oracle<'q> {
         };
         let part = |start: &Start| match *start {
             Start::Variable(variable) => case[variable],
-            Start::Empty(constant) => self.engine.store.constant(constant),
+            Start::Empty(constant) => self.engine.store_mut().constant(constant),
         };
         let parts: Terms = parts.iter().map(part).collect();
         let start = self.store().apply(op, &parts);
         let (mut state, mut steps) = (start, Vec::new());
-        while let Some((next, step)) = self.engine.step(state).map_err(|_| Undecided)? {
+        while let Some((next, step)) = self.step(state)? {
             if steps.len() == MOST_STEPS || next == state || self.store().size(next) > LARGEST_STATE
             {
                 return Err(Undecided);
@@ -140,7 +149,7 @@ impl<'q> Oracle<'q> {
     fn result(&self, state: Term) -> Term {
         let mut parts = self.question.start.iter().flatten();
         let at = parts.position(|&part| part == Start::Variable(self.question.subject));
-        self.engine.store.arg(state, at.unwrap_or(0))
+        self.engine.store().arg(state, at.unwrap_or(0))
     }
 
     pub fn compare(
@@ -163,8 +172,9 @@ impl<'q> Oracle<'q> {
                 let goal = self.goal(case);
                 let mut args = Terms::from_slice(self.store().args(goal));
                 self.question.outputs().zip(terms).for_each(|(at, &term)| args[at] = term);
-                let asserted = self.engine.store.apply(self.question.judgment.op, &args);
-                let is_same = |it: &Derived| self.engine.store.alpha_equal(it.judgment, asserted);
+                let asserted = self.engine.store_mut().apply(self.question.judgment.op, &args);
+                let is_same =
+                    |it: &Derived| self.engine.store().alpha_equal(it.judgment(), asserted);
                 // With subtyping or polymorphism, another output may be right too.
                 let agrees = expected.derived.as_ref().is_some_and(is_same);
                 verdict(agrees || self.derive(asserted)?.is_some(), Some(asserted))
@@ -185,12 +195,13 @@ impl<'q> Oracle<'q> {
     fn can_end_in(&mut self, start: Term, answer: &Answer) -> Result<bool, Undecided> {
         let (mut states, mut next) = (IndexSet::from([start]), 0);
         while let Some(&state) = states.get_index(next) {
-            let goal = self.engine.step_goal(state).ok_or(Undecided)?;
-            let steps = self.engine.derive_many(goal, MOST_STATES).map_err(|_| Undecided)?;
+            let goal = crate::engine::step_goal(&mut self.engine, state).ok_or(Undecided)?;
+            let steps =
+                self.engine.derive_many(goal, MOST_STATES, BUDGET).map_err(|_| Undecided)?;
             if steps.is_empty() && self.fits(answer, self.result(state))? {
                 return Ok(true);
             }
-            states.extend(steps.iter().map(|step| after(self.store(), state, step.judgment)));
+            states.extend(steps.iter().map(|step| after(self.store(), state, step.judgment())));
             if states.len() > MOST_STATES || self.store().size(state) > LARGEST_STATE {
                 return Err(Undecided);
             }
@@ -201,7 +212,7 @@ impl<'q> Oracle<'q> {
 
     /// Why a judgment has no derivation.
     pub fn explain(&mut self, goal: Term) -> Vec<String> {
-        self.engine.explain(goal).describe(self.question.theory(), &mut self.engine.store)
+        crate::engine::explain(&mut self.engine, goal).lines
     }
 
     /// The certificate of these judgments, and their written derivations unless those are too long.

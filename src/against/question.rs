@@ -124,7 +124,7 @@ impl Question {
         let mut store = theory.new_store();
         let metas: Vec<Term> =
             self.variables().iter().map(|it| store.meta(it.sort, &it.name)).collect();
-        let judgment = crate::engine::instantiate_atom(&mut store, &self.judgment, &metas);
+        let judgment = crate::logic::instantiate_atom(&mut store, &self.judgment, &metas);
         let print = |term| theory.notation.print(&store, term);
         let sent: Vec<String> = self.sent.iter().map(|&it| print(metas[it])).collect();
         let outputs: Vec<String> =

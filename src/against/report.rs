@@ -137,7 +137,7 @@ impl Disagreement {
             inputs: question.sent.iter().map(binding).collect(),
             input,
             answer,
-            derived: expected.derived.map(|derived| print(derived.judgment)),
+            derived: expected.derived.map(|derived| print(derived.judgment())),
             result: expected.reduction.map(|reduction| print(reduction.result)),
             denied: denied.map(print),
             reasons,

@@ -5,12 +5,14 @@ mod manifest;
 
 pub(crate) use folder::Difference;
 
-use crate::engine::{Derived, Engine, Program};
+use crate::engine::{Budget, Outcome};
+use crate::engine::{Derived, Program, Session};
 use crate::refutation::{BUDGET, certify_failure};
 use crate::render::html::{self, Listing};
 use crate::source::Diagnostic;
 use crate::term::Term;
 use crate::theory::{Origin, Theory};
+use crate::verdict::{Decision, Evidence, Reduction};
 use manifest::{Goal, Task};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -42,10 +44,10 @@ impl Artifacts {
         for calculus in manifest::read(manifest).map_err(Failure::Unusable)? {
             let theory = Theory::load_with(&calculus.origin, &Origin::read);
             let program = Program::new(theory.map_err(Failure::Unusable)?);
-            let folder = folder.join(&program.theory.name);
-            files.insert(folder.join(CORE_FILE), program.theory.core());
-            files.insert(folder.join(PAGE_FILE), html::calculus(&program.theory));
-            let mut listing = Listing::new(&program.theory, PAGE_FILE, CORE_FILE);
+            let folder = folder.join(&program.theory().name);
+            files.insert(folder.join(CORE_FILE), program.theory().core());
+            files.insert(folder.join(PAGE_FILE), html::calculus(program.theory()));
+            let mut listing = Listing::new(program.theory(), PAGE_FILE, CORE_FILE);
             for goal in &calculus.goals {
                 match goal_files(&program, goal) {
                     Ok(made) => {
@@ -72,21 +74,24 @@ impl Artifacts {
 
 /// Each file's extension and text. The engine is new, so that no goal affects another.
 fn goal_files(program: &Program, goal: &Goal) -> Result<Vec<(&'static str, String)>, Failure> {
-    let mut engine = Engine::new(program);
+    let mut engine = Session::new(program);
     let unusable = |error: Diagnostic| {
         Failure::Unusable(vec![error.note(format!("this is the goal at {}", goal.place))])
     };
     let roots = match goal.task {
         Task::Derive => {
-            let judgment = engine.read_goal(&goal.text).map_err(unusable)?;
-            engine.derive_or_explain(judgment).map(|derived| vec![derived])
+            let judgment = crate::engine::read_goal(&mut engine, &goal.text).map_err(unusable)?;
+            match Decision::of(&mut engine, judgment, Budget::GOAL, Evidence::Assumed) {
+                Decision::Derived(derived) => Ok(vec![derived]),
+                Decision::NotDerivable { why, .. } | Decision::Inconclusive(why) => Err(why),
+            }
         }
         Task::Eval => {
-            let state = engine.read_state(&goal.text).map_err(unusable)?;
+            let state = crate::engine::read_state(&mut engine, &goal.text).map_err(unusable)?;
             reduce(&mut engine, state)
         }
         Task::Refute => {
-            let judgment = engine.read_goal(&goal.text).map_err(unusable)?;
+            let judgment = crate::engine::read_goal(&mut engine, &goal.text).map_err(unusable)?;
             let text = refute(&mut engine, judgment).map_err(|why| unproved(goal, why))?;
             return Ok(vec![("refutation", text)]);
         }
@@ -96,23 +101,28 @@ fn goal_files(program: &Program, goal: &Goal) -> Result<Vec<(&'static str, Strin
     Ok(vec![("cert", engine.certificate_text(&roots)), ("deriv", derivation)])
 }
 
-fn reduce(engine: &mut Engine, state: Term) -> Result<Vec<Derived>, Diagnostic> {
-    let reduction = engine.reduce(state, None, true, &mut |_, _, _| {});
-    match reduction.unfinished {
+fn reduce(engine: &mut Session, state: Term) -> Result<Vec<Derived>, Diagnostic> {
+    // A run forgets its engine's terms, so the steps are counted in another.
+    let mut counter = Session::new(engine.program());
+    let start = counter.store_mut().import_all(engine.store(), &[state])[0];
+    let reduction = Reduction::run(&mut counter, start, None, Evidence::Assumed, &mut |_, _, _| {});
+    match reduction.unfinished() {
         Some(why) => Err(why),
         None if reduction.steps == 0 => Err(Diagnostic::new("this term takes no step")),
-        None => Ok(reduction.kept),
+        None => Reduction::derivations(engine, state, reduction.steps),
     }
 }
 
-fn refute(engine: &mut Engine, judgment: Term) -> Result<String, Diagnostic> {
-    if let Some(refutation) = certify_failure(engine.theory(), &engine.store, judgment, BUDGET) {
+fn refute(engine: &mut Session, judgment: Term) -> Result<String, Diagnostic> {
+    if let Some(refutation) = certify_failure(engine.theory(), engine.store(), judgment, BUDGET) {
         return Ok(refutation.text().to_owned());
     }
-    Err(match engine.derive_or_explain(judgment) {
-        Ok(derived) => Diagnostic::new("this goal must fail, but it is derivable")
-            .note(engine.term_text(derived.judgment)?),
-        Err(_) => {
+    Err(match engine.derive(judgment, Budget::GOAL) {
+        Ok(Outcome::Derived(derived)) => {
+            Diagnostic::new("this goal must fail, but it is derivable")
+                .note(engine.term_text(derived.judgment())?)
+        }
+        _ => {
             Diagnostic::new("inconclusive: no derivation was found, and no refutation").past_limit()
         }
     })

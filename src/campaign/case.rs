@@ -1,9 +1,9 @@
 //! A case: terms for a group's variables, of which its premises hold.
 
 use super::group::Group;
-use crate::engine::{
-    Derived, Engine, Inconclusive, Query, Solution, instantiate_atom, show_condition,
-};
+use super::trial::Care;
+use crate::engine::{Derived, Inconclusive, Query, Session, Solution, show_condition};
+use crate::logic::instantiate_atom;
 use crate::term::{Store, Term};
 use crate::theory::{Condition, JudgmentKind, Theory};
 
@@ -17,7 +17,7 @@ pub(super) struct Case {
 impl Case {
     /// Has the kernel check solutions that together cover the premises. The last has all the values.
     pub fn certified(
-        engine: &mut Engine,
+        engine: &mut Session,
         solved: &[(&Query, Solution)],
     ) -> Result<Case, Inconclusive> {
         let mut premises = Vec::new();
@@ -30,11 +30,15 @@ impl Case {
     /// The case with the values that a query is given, if the premises hold. A `Meta` in one of them
     /// is left to the search.
     pub fn with<'c>(
-        engine: &mut Engine<'c>,
+        engine: &mut Session<'c>,
         premises: &'c Query,
         values: &[Term],
+        care: Care,
     ) -> Result<Option<Case>, Inconclusive> {
-        let solution = engine.solve_once(premises, values)?;
+        let solution = match care {
+            Care::Patient => engine.decide(premises, values, care.budget()).into_result()?,
+            Care::Brief | Care::Usual => engine.solve_once(premises, values, care.budget())?,
+        };
         solution.map(|solution| Case::certified(engine, &[(premises, solution)])).transpose()
     }
 

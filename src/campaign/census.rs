@@ -1,11 +1,11 @@
 //! Counts what each case was like, and what it exercised.
 
 use super::case::Case;
-use super::shape::fingerprint;
 use super::tally::{Example, Tally, count, count_bar};
-use super::trial::{Aim, Trial};
+use super::trial::{Aim, Care, Trial};
 use super::{Campaign, Finding, confirm};
-use crate::engine::{Engine, Inconclusive};
+use crate::engine::{Inconclusive, Session};
+use crate::generate::measure::fingerprint;
 
 /// Counts a case whose premises were not shown to hold, with the cause if there is one.
 pub(super) fn count_unmade(
@@ -36,14 +36,14 @@ pub(super) fn count_unmade(
 /// Tests a case, and adds it to a tally. One that a user gave has no index, and is never shrunk.
 pub(super) fn test_case<'c>(
     campaign: &'c Campaign,
-    engine: &mut Engine<'c>,
+    engine: &mut Session<'c>,
     number: usize,
     case: &Case,
-    index: Option<u64>,
+    (index, care): (Option<u64>, Care),
     tally: &mut Tally,
 ) -> Option<Finding> {
     let (theory, group) = (campaign.theory(), &campaign.groups[number]);
-    let trial = Trial::run(engine, group, &case.values, Aim::default());
+    let trial = Trial::run(engine, group, &case.values, Aim::default(), care);
     count_shape(campaign, engine, number, case, index, tally);
     tally.steps += trial.steps as u64;
     if group.follows_reductions() {
@@ -58,7 +58,7 @@ pub(super) fn test_case<'c>(
     let mut undecided: Vec<_> = undecided.collect();
     if let Some(refutation) = trial.refutation {
         let (check, values) = (refutation.check, refutation.case(group).to_vec());
-        let finding = Finding::new(number, &engine.store, refutation);
+        let finding = Finding::new(number, engine.store(), refutation);
         match confirm::screen(campaign, finding, index.is_some()) {
             Ok(finding) => return Some(finding),
             Err(objection) => {
@@ -70,7 +70,7 @@ pub(super) fn test_case<'c>(
     tally.inconclusive += u64::from(!undecided.is_empty());
     for (check, reason, values) in undecided {
         count(&mut tally.property_undecided, group.checks[check].property, 1);
-        let example = || Example::new(campaign, number, check, &mut engine.store, &values);
+        let example = || Example::new(campaign, number, check, engine.store_mut(), &values);
         tally.add_undecided(
             &reason,
             &group.checks[check].property(theory).name,
@@ -83,16 +83,17 @@ pub(super) fn test_case<'c>(
 
 fn count_shape(
     campaign: &Campaign,
-    engine: &mut Engine,
+    engine: &mut Session,
     number: usize,
     case: &Case,
     index: Option<u64>,
     tally: &mut Tally,
 ) {
-    let (group, store) = (&campaign.groups[number], &mut engine.store);
+    let (group, store) = (&campaign.groups[number], engine.store_mut());
     let subject = group.subject_in(store, &case.values);
-    let shape =
-        subject.map(|it| campaign.ruler.shape(&campaign.program, store, it)).unwrap_or_default();
+    let shape = subject
+        .map(|it| campaign.blueprint.ruler().measure(&campaign.program, store, it))
+        .unwrap_or_default();
     tally.cases += 1;
     tally.total_size += u64::from(shape.size);
     tally.binders += u64::from(shape.binders);
@@ -106,18 +107,21 @@ fn count_shape(
 }
 
 /// Counts the steps that the kernel has checked, and the labels that they earn.
-pub(super) fn count_rules<'c>(campaign: &'c Campaign, engine: &mut Engine<'c>, tally: &mut Tally) {
+pub(super) fn count_rules<'c>(campaign: &'c Campaign, engine: &mut Session<'c>, tally: &mut Tally) {
     tally.rule_uses.resize(campaign.theory().rules.len(), 0);
     let mut earned = smallvec::SmallVec::<[usize; 8]>::new();
     for at in 0..engine.checked_steps().len() {
         let id = engine.checked_steps()[at];
-        let rule = engine.proofs.rule(id);
+        let rule = engine.proofs().rule(id);
         tally.rule_uses[rule] += 1;
         for (label, query) in &campaign.labels[rule] {
             if !earned.contains(label) {
-                let values = engine.proofs.get(id).values.to_vec();
+                let values = engine.proofs().get(id).values.to_vec();
                 if query.conditions.is_empty()
-                    || matches!(engine.solve_once(query, &values), Ok(Some(_)))
+                    || matches!(
+                        engine.solve_once(query, &values, Care::Usual.budget()),
+                        Ok(Some(_))
+                    )
                 {
                     earned.push(*label);
                     count(&mut tally.labels, *label, 1);

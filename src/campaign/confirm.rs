@@ -1,7 +1,8 @@
 //! Cross-examines a failure before it is reported as a counterexample.
 
-use super::trial::Aim;
+use super::trial::{Aim, Care};
 use super::{Campaign, Counterexample, Finding, replay};
+use crate::engine::{Completeness, Outcome, Query};
 use crate::theory::Condition;
 use crate::verdict::{Evidence, Grounds};
 
@@ -24,7 +25,9 @@ impl Objection {
             Objection::MissesPremises => {
                 "the search misses a derivation that the generator found, so that its failures show nothing"
             }
-            Objection::Overturned => "a search aid misses a derivation that the rules have",
+            Objection::Overturned => {
+                "the search misses a derivation that the rules have, or cannot rule one out"
+            }
             Objection::OverturnedOnceShrunk => {
                 "it fails, but so does a smaller case, and only because a search aid misses a derivation"
             }
@@ -39,27 +42,38 @@ fn searched(campaign: &Campaign, finding: &Finding) -> Grounds {
     let premises = lines.iter().flat_map(|line| &line.statement.conditions);
     let denied = premises.filter(|it| matches!(it, Condition::Not(_)));
     let failed = conclusions.flat_map(|it| &it.conditions).chain(denied);
-    Grounds::of_search(campaign.theory(), failed.flat_map(Condition::judgments))
+    Grounds::of_search(campaign.theory(), campaign.program.procedures().completeness(failed))
 }
 
-/// What the failure rests on, or `None` if the rules without their aids show the conclusion.
+/// What the failure rests on, or `None` if a search with no shortcuts overturns it: by deriving a
+/// conclusion, or something that a premise denies.
 fn grounds(campaign: &Campaign, finding: &Finding) -> Option<Grounds> {
-    let grounds = searched(campaign, finding);
-    let unaided = (grounds.evidence == Evidence::Assumed).then(|| campaign.unaided());
-    let Some(unaided) = unaided.flatten() else { return Some(grounds) };
-    let mut engine = unaided.engine();
-    let values = engine.store.import_all(&finding.store, &finding.refutation.values);
-    let mut is_exhaustive = finding.lines(campaign).iter().all(|line| !line.statement.denies());
-    for alternative in &finding.group(unaided).checks[finding.refutation.check].alternatives {
-        match engine.solve_once(&alternative.query, &values) {
-            Ok(Some(it)) if engine.certify_solution(&alternative.query, &it, |_| ()).is_ok() => {
-                return None;
+    let mut denials = Vec::new();
+    for line in finding.lines(campaign) {
+        for condition in &line.statement.conditions {
+            if let Condition::Not(denied) = condition {
+                let variables = &line.check.property(campaign.theory()).variables;
+                denials.push((
+                    Query::new(&campaign.program, variables, line.check.known(), denied.clone()),
+                    line.values,
+                ));
             }
-            Ok(None) => {}
-            _ => is_exhaustive = false,
         }
     }
-    Some(if is_exhaustive { Grounds::exhaustive() } else { grounds })
+    let alternatives = &finding.group(campaign).checks[finding.refutation.check].alternatives;
+    let conclusions = alternatives.iter().map(|it| (&it.query, &finding.refutation.values[..]));
+    let (mut engine, mut is_exhaustive) = (campaign.engine(), true);
+    for (query, values) in conclusions.chain(denials.iter().map(|(query, values)| (query, *values)))
+    {
+        let values = engine.store_mut().import_all(&finding.store, values);
+        match engine.decide(query, &values, Care::Usual.budget().times(4)) {
+            Outcome::Exhausted(completeness) => {
+                is_exhaustive &= completeness == Completeness::Exhaustive
+            }
+            Outcome::Derived(_) | Outcome::Limit(_) => return None,
+        }
+    }
+    Some(if is_exhaustive { Grounds::exhaustive() } else { searched(campaign, finding) })
 }
 
 /// Whether the search denies the premises too, which are known to hold, while a conclusion relies on
@@ -69,9 +83,12 @@ fn misses_premises(campaign: &Campaign, finding: &Finding) -> bool {
     let conclusions = finding.property(campaign).alternatives.iter().flatten();
     let mut concluded = conclusions.flat_map(|it| &it.conditions).flat_map(Condition::judgments);
     let main = group.main.as_ref().and_then(Condition::atom).map(|atom| atom.op);
-    let values = engine.store.import_all(&finding.store, finding.case(campaign));
+    let values = engine.store_mut().import_all(&finding.store, finding.case(campaign));
     concluded.any(|op| Some(op) == main)
-        && matches!(engine.solve_once(&group.recheck_with_outputs, &values), Ok(None))
+        && matches!(
+            engine.solve_once(&group.recheck_with_outputs, &values, Care::Usual.budget()),
+            Ok(None)
+        )
         && !replay::reproduces(campaign, finding)
 }
 

@@ -2,8 +2,11 @@
 
 use super::case::print_in_full;
 use super::group::{Check, Group};
+use super::trial::Care;
 use super::{Campaign, Finding};
-use crate::engine::{Query, instantiate_atom};
+use crate::engine::Outcome;
+use crate::engine::Query;
+use crate::logic::instantiate_atom;
 use crate::term::{Store, Term};
 use crate::theory::{Condition, Property, Statement, Theory};
 use crate::verdict::{Evidence, Grounds};
@@ -209,9 +212,9 @@ impl Line {
         };
         let partials: Vec<Query> = (0..lines.len()).map(computed).collect();
         let mut engine = campaign.engine();
-        let mut values = engine.store.import_all(store, values);
+        let mut values = engine.store_mut().import_all(store, values);
         let (failed, is_undecided) = prefixes.iter().enumerate().find_map(|(at, prefix)| {
-            let solved = engine.solve_once(prefix, &values);
+            let solved = engine.solve_once(prefix, &values, Care::Usual.budget());
             (!matches!(solved, Ok(Some(_)))).then_some((at, solved.is_err()))
         })?;
         let line = &lines[failed];
@@ -223,7 +226,9 @@ impl Line {
         let unknowns = unknowns.into_iter().filter(|it| !known.contains(it));
         let unknowns = unknowns.map(|it| property.variables[it].name.clone());
         let unknowns = unknowns.filter(|name| !name.starts_with('_')).collect();
-        let Ok(Some(solution)) = engine.solve_once(&partials[failed], &values) else {
+        let Ok(Some(solution)) =
+            engine.solve_once(&partials[failed], &values, Care::Usual.budget())
+        else {
             let reasons = Vec::from_iter(
                 (!is_undecided).then(|| "a function in it is undefined here".to_owned()),
             );
@@ -237,14 +242,17 @@ impl Line {
         let condition = line.conditions.last()?;
         let mut reasons = vec![];
         if let Some(atom) = condition.atom() {
-            let goal = instantiate_atom(&mut engine.store, atom, &values);
+            let goal = instantiate_atom(engine.store_mut(), atom, &values);
             let is_declared =
                 theory.judgment(atom.op).kind == crate::theory::JudgmentKind::Declared;
-            if is_declared && !is_undecided && matches!(engine.derive(goal), Ok(None)) {
-                reasons = engine.explain(goal).describe(theory, &mut engine.store);
+            if is_declared
+                && !is_undecided
+                && matches!(engine.derive(goal, Care::Usual.budget()), Ok(Outcome::Exhausted(_)))
+            {
+                reasons = crate::engine::explain(&mut engine, goal).lines;
             }
         }
-        let instance = print_in_full(theory, &mut engine.store, condition, &values);
+        let instance = print_in_full(theory, engine.store_mut(), condition, &values);
         Some(Line { unmet: Unmet { instance, written, reasons }, is_undecided, unknowns })
     }
 }

@@ -2,9 +2,11 @@
 
 use super::case::Case;
 use super::group::{Check, Group};
-use super::trial::{Aim, Refutation, Trial};
+use super::trial::{Aim, Care, Refutation, Trial};
 use super::{Binding, Campaign, shrink};
-use crate::engine::{Derived, Engine, Query, instantiate_atom};
+use crate::engine::Outcome;
+use crate::engine::{Derived, Query, Session};
+use crate::logic::instantiate_atom;
 use crate::refutation::check_conditions;
 use crate::term::{Store, Term};
 use crate::theory::{Condition, Property, Statement, Theory};
@@ -33,13 +35,15 @@ impl Finding {
     /// The failure that a trial finds at values which satisfy the group's premises.
     pub(super) fn by_trial<'c>(
         campaign: &'c Campaign,
-        engine: &mut Engine<'c>,
+        engine: &mut Session<'c>,
         group: usize,
         values: &[Term],
         aim: Aim,
+        care: Care,
     ) -> Option<Finding> {
-        let refutation = Trial::run(engine, &campaign.groups[group], values, aim).refutation?;
-        Some(Finding::new(group, &engine.store, refutation))
+        let refutation =
+            Trial::run(engine, &campaign.groups[group], values, aim, care).refutation?;
+        Some(Finding::new(group, engine.store(), refutation))
     }
 
     pub(super) fn group<'c>(&self, campaign: &'c Campaign) -> &'c Group {
@@ -59,14 +63,15 @@ impl Finding {
     pub(super) fn size(&self, campaign: &Campaign) -> u32 {
         let mut store = self.store.clone();
         let subject = self.group(campaign).subject_in(&mut store, self.case(campaign));
-        subject.map_or(0, |subject| campaign.ruler.size(&store, subject))
+        subject.map_or(0, |subject| campaign.blueprint.ruler().size(&store, subject))
     }
 
     /// Another failure at the same case, looked for with the effort that a replay gets.
     pub(super) fn retried(&self, campaign: &Campaign, aim: Aim) -> Option<Finding> {
-        let mut engine = campaign.patient_engine();
-        let values = engine.store.import_all(&self.store, self.case(campaign));
-        let found = Finding::by_trial(campaign, &mut engine, self.group, &values, aim)?;
+        let mut engine = campaign.engine();
+        let values = engine.store_mut().import_all(&self.store, self.case(campaign));
+        let found =
+            Finding::by_trial(campaign, &mut engine, self.group, &values, aim, Care::Patient)?;
         Some(Finding { original_size: self.original_size, ..found })
     }
 
@@ -81,10 +86,11 @@ impl Finding {
     /// outputs first, of which the property holds.
     pub(super) fn premises_to_replay<'c>(&self, campaign: &'c Campaign) -> &'c Query {
         let (mut engine, group) = (campaign.engine(), self.group(campaign));
-        let values = engine.store.import_all(&self.store, self.case(campaign));
-        let case = Case::with(&mut engine, &group.recheck, &values).ok().flatten();
-        let trial =
-            case.map(|it| Trial::run(&mut engine, group, &it.values, self.refutation.aim()));
+        let values = engine.store_mut().import_all(&self.store, self.case(campaign));
+        let case = Case::with(&mut engine, &group.recheck, &values, Care::Usual).ok().flatten();
+        let trial = case.map(|it| {
+            Trial::run(&mut engine, group, &it.values, self.refutation.aim(), Care::Usual)
+        });
         match trial.is_some_and(|trial| trial.refutation.is_some()) {
             true => &group.recheck,
             false => &group.recheck_with_outputs,
@@ -114,13 +120,15 @@ impl Finding {
     }
 
     /// The judgments among those lines, each derived in `engine` and checked by the kernel.
-    pub fn premises<'c>(&self, campaign: &'c Campaign, engine: &mut Engine<'c>) -> Vec<Derived> {
+    pub fn premises<'c>(&self, campaign: &'c Campaign, engine: &mut Session<'c>) -> Vec<Derived> {
         let mut found = Vec::new();
         for Premise { statement, values, .. } in self.lines(campaign) {
             if let Some(atom) = statement.conditions.last().and_then(Condition::atom) {
-                let values = engine.store.import_all(&self.store, values);
-                let judgment = instantiate_atom(&mut engine.store, atom, &values);
-                found.extend(engine.derive(judgment).ok().flatten());
+                let values = engine.store_mut().import_all(&self.store, values);
+                let judgment = instantiate_atom(engine.store_mut(), atom, &values);
+                found.extend(
+                    engine.derive(judgment, Care::Patient.budget()).ok().and_then(Outcome::derived),
+                );
             }
         }
         found

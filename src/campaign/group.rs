@@ -1,19 +1,14 @@
 //! Splits properties into what is generated and what is checked. Those that generate the same
 //! premises form a group, and share their cases.
 
-use crate::engine::{Program, Query, instantiate};
+use crate::engine::{Program, Query};
+use crate::generate::{Stage, is_algorithmic};
+use crate::logic::analysis::modes::{directions, variables_in};
+use crate::logic::instantiate;
 use crate::term::{OpId, Store, Term};
 use crate::theory::{
-    Atom, Builtin, Condition, JudgmentKind, Pattern, Property, Statement, Theory, Variable,
+    Atom, Condition, JudgmentKind, Pattern, Property, Statement, Theory, Variable,
 };
-
-/// A premise with inputs to make up, and the later premises that only constrain those.
-pub(super) struct Stage {
-    pub generator: Query,
-    /// Its conditions again, for values that were made up by other means: the subject in the last
-    /// stage, and all that an earlier one makes up.
-    pub checker: Option<Query>,
-}
 
 /// A reduct to test in turn: the new values of the group's variables.
 pub(super) struct Successor {
@@ -81,7 +76,7 @@ pub(super) struct Group {
     /// The term that stands for a case. It is the subject, unless that is a mere key or name and an
     /// earlier premise makes up something larger.
     pub topic: Option<Pattern>,
-    /// See [`Program::is_algorithmic`].
+    /// See [`is_algorithmic`].
     pub is_algorithmic: bool,
     pub checks: Vec<Check>,
 }
@@ -104,39 +99,16 @@ fn asserted_variables(conditions: &[Condition]) -> Vec<usize> {
     variables
 }
 
-/// The ways in which a condition can compute: if the first patterns are known, all become so.
-fn modes<'c>(theory: &Theory, condition: &'c Condition) -> Vec<Vec<&'c Pattern>> {
-    match condition {
-        Condition::Holds(atom) => {
-            let judgment = theory.judgment(atom.op);
-            let of_mode = |mode: bool| {
-                let args = atom.args.iter().zip(&judgment.outputs);
-                args.filter(|(_, is_output)| **is_output == mode).map(|(arg, _)| arg).collect()
-            };
-            match judgment.kind {
-                JudgmentKind::Plug | JudgmentKind::Append => vec![of_mode(false), of_mode(true)],
-                _ => vec![of_mode(false)],
-            }
-        }
-        Condition::Builtin(Builtin::Equal, sides) => sides.iter().map(|side| vec![side]).collect(),
-        Condition::Builtin(
-            Builtin::Substitute(_) | Builtin::Compute(_) | Builtin::Occurs,
-            operands,
-        ) => {
-            vec![operands[1..].iter().collect()]
-        }
-        _ => vec![],
-    }
+/// The ways in which a condition can compute: if the variables of one are known, all become so.
+fn modes(theory: &Theory, condition: &Condition) -> Vec<Vec<usize>> {
+    let directions = directions(condition, |op| &theory.judgment(op).logic).into_iter();
+    directions.map(|direction| variables_in(condition.patterns(), direction)).collect()
 }
 
 /// The variables of a line that nothing computes from those already known.
 fn new_inputs(theory: &Theory, statement: &Statement, known: &[usize]) -> Vec<usize> {
     let (mut known, mut inputs) = (known.to_vec(), Vec::new());
-    let is_known = |known: &[usize], mode: &[&Pattern]| {
-        mode.iter()
-            .flat_map(|pattern| pattern.variables())
-            .all(|variable| known.contains(&variable))
-    };
+    let is_known = |known: &[usize], mode: &[usize]| mode.iter().all(|it| known.contains(it));
     let mut left: Vec<&Condition> =
         statement.conditions.iter().filter(|it| !matches!(it, Condition::Not(_))).collect();
     while !left.is_empty() {
@@ -152,9 +124,7 @@ fn new_inputs(theory: &Theory, statement: &Statement, known: &[usize]) -> Vec<us
         if !ways.iter().any(|mode| is_known(&known, mode)) {
             let needed = ways.into_iter().next_back().filter(|_| condition.atom().is_none());
             let needed = needed.or_else(|| modes(theory, condition).into_iter().next());
-            for variable in
-                needed.unwrap_or_else(|| condition.patterns()).iter().flat_map(|it| it.variables())
-            {
+            for variable in needed.unwrap_or_else(|| condition.variables().collect()) {
                 if !known.contains(&variable) && !inputs.contains(&variable) {
                     inputs.push(variable);
                 }
@@ -171,7 +141,7 @@ fn generated_count(theory: &Theory, property: &Property) -> usize {
     let (mut known, mut count) = (Vec::new(), 0);
     for (index, statement) in property.hypotheses.iter().enumerate() {
         let own = asserted_variables(&statement.conditions);
-        let is_named = |variable: &usize| !property.variables[*variable].name.starts_with('_');
+        let is_named = |variable: &usize| !property.variables[*variable].is_anonymous();
         let constrains =
             own.iter().filter(|it| is_named(it)).all(|variable| known.contains(variable));
         if !new_inputs(theory, statement, &known).is_empty() || constrains && count == index {
@@ -182,32 +152,10 @@ fn generated_count(theory: &Theory, property: &Property) -> usize {
     count
 }
 
-/// Reads `general`'s variables off `special`, which is an instance of it if this returns true.
-fn match_pattern(general: &Pattern, special: &Pattern, found: &mut Vec<(usize, Pattern)>) -> bool {
-    match (general.variable(), general, special) {
-        (Some(variable), ..) => match found.iter().find(|pair| pair.0 == variable) {
-            Some(pair) => pair.1 == *special,
-            None => {
-                found.push((variable, special.clone()));
-                true
-            }
-        },
-        (_, Pattern::Apply(op, generals), Pattern::Apply(other, specials)) => {
-            op == other && generals.iter().zip(specials).all(|(a, b)| match_pattern(a, b, found))
-        }
-        _ => general == special,
-    }
-}
-
-fn match_atom(general: &Atom, special: &Atom, found: &mut Vec<(usize, Pattern)>) -> bool {
-    general.op == special.op
-        && general.args.iter().zip(&special.args).all(|(a, b)| match_pattern(a, b, found))
-}
-
 impl Group {
     /// Variables with the `fixed` names are not made up.
     pub fn all(program: &Program, properties: &[usize], fixed: &[&str]) -> Vec<Group> {
-        let theory = &program.theory;
+        let theory = program.theory();
         let mut groups: Vec<Group> = Vec::new();
         for &index in properties {
             let property = &theory.properties[index];
@@ -217,7 +165,7 @@ impl Group {
                 conditions(&group.premises) == conditions(premises)
                     && variables.all(|(a, b)| {
                         (a.sort, &a.name) == (b.sort, &b.name)
-                            || a.name.starts_with('_') && a.sort == b.sort
+                            || a.is_anonymous() && a.sort == b.sort
                     })
             };
             let at = groups.iter().position(shares).unwrap_or_else(|| {
@@ -236,7 +184,7 @@ impl Group {
         premises: &[Statement],
         fixed: &[&str],
     ) -> Group {
-        let (theory, all) = (&program.theory, conditions(premises));
+        let (theory, all) = (program.theory(), conditions(premises));
         let count = all.iter().flat_map(Condition::variables).max().map_or(0, |last| last + 1);
         let variables = property.variables[..count].to_vec();
         let fixed: Vec<usize> =
@@ -251,7 +199,7 @@ impl Group {
                 draft.2.iter().any(|variable| own.contains(variable))
             };
             let is_filter = waiting.is_empty()
-                && own.iter().all(|it| known.contains(it) || variables[*it].name.starts_with('_'));
+                && own.iter().all(|it| known.contains(it) || variables[*it].is_anonymous());
             let is_last_about_it = |at: usize| {
                 let later = drafts[at + 1..].iter().flat_map(|draft| asserted_variables(&draft.0));
                 let earlier: Vec<usize> =
@@ -311,12 +259,12 @@ impl Group {
         let inputs: Vec<usize> = fixed.iter().copied().chain(made_up).collect();
         let sort = subject.as_ref().and_then(Pattern::variable).map(|it| variables[it].sort);
         let is_algorithmic = match (main.as_ref().and_then(Condition::atom), sort) {
-            (Some(atom), Some(sort)) => program.is_algorithmic(atom.op, sort),
+            (Some(atom), Some(sort)) => is_algorithmic(program, atom.op, sort),
             (None, sort) => sort.is_some(),
             _ => false,
         };
         let recheck = Query::new(program, &variables, &inputs, all.clone());
-        let outputs = recheck.sought.iter().filter(|&&it| !variables[it].name.starts_with('_'));
+        let outputs = recheck.sought.iter().filter(|&&it| !variables[it].is_anonymous());
         let named: Vec<usize> = inputs.iter().chain(outputs).copied().collect();
         Group {
             recheck_with_outputs: Query::new(program, &variables, &named, all),
@@ -335,7 +283,7 @@ impl Group {
     }
 
     fn check(&self, program: &Program, index: usize) -> Check {
-        let property = &program.theory.properties[index];
+        let property = &program.theory().properties[index];
         let mut known = asserted_variables(&conditions(&self.premises));
         let rest = conditions(&property.hypotheses[self.premises.len()..]);
         let rest =
@@ -367,13 +315,13 @@ impl Group {
                 subject.variables().any(|it| it == *variable)
                     && value.variables().any(|it| reducts.contains(&it))
             };
-            (match_atom(main, atom, &mut found) && found.iter().any(is_reduct)).then_some(found)
+            (main.generalises(atom, &mut found) && found.iter().any(is_reduct)).then_some(found)
         })?;
         // Another premise may say what becomes of its own variables, as a store's typing does.
         for atom in self.recheck.conditions.iter().filter_map(Condition::atom) {
             let extended = |other| {
                 let mut found = assignments.clone();
-                match_atom(atom, other, &mut found).then_some(found)
+                atom.generalises(other, &mut found).then_some(found)
             };
             assignments = shown().find_map(extended).unwrap_or(assignments);
         }
@@ -386,7 +334,7 @@ impl Group {
             let is_instance = |atom: &Atom| {
                 let mut found = assignments.clone();
                 shown().any(|other| {
-                    match_atom(atom, other, &mut found) && found.len() == assignments.len()
+                    atom.generalises(other, &mut found) && found.len() == assignments.len()
                 })
             };
             !condition.variables().any(is_changed) || condition.atom().is_some_and(is_instance)

@@ -3,9 +3,9 @@
 use super::counterexample::{Line, Unmet};
 use super::shrink::{self, Shrunk};
 use super::tally::Example;
-use super::trial::{Aim, Trial};
+use super::trial::{Aim, Care, Trial};
 use super::{Binding, Campaign, Finding, confirm, replay};
-use crate::engine::Engine;
+use crate::engine::Session;
 use crate::term::Term;
 use serde::{Deserialize, Serialize};
 
@@ -52,23 +52,23 @@ impl InconclusiveCases {
             Some(&self.inputs).filter(|it| !it.is_empty())?,
         )?;
         let mut candidates = vec![case.values.clone()];
-        match shrink::undecided(campaign, number, check, &engine.store, &case.values) {
+        match shrink::undecided(campaign, number, check, engine.store(), &case.values) {
             Shrunk::Fails(finding) => return confirm::screen(campaign, *finding, true).ok(),
             Shrunk::Undecided(store, values) => {
-                candidates.insert(0, engine.store.import_all(&store, &values));
+                candidates.insert(0, engine.store_mut().import_all(&store, &values));
             }
         }
         for values in candidates {
-            let mut patient = campaign.patient_engine();
-            let values = patient.store.import_all(&engine.store, &values);
-            let trial = Trial::run(&mut patient, group, &values, Aim::default());
+            let mut patient = campaign.engine();
+            let values = patient.store_mut().import_all(engine.store(), &values);
+            let trial = Trial::run(&mut patient, group, &values, Aim::default(), Care::Patient);
             if let Some(refutation) = trial.refutation {
-                let finding = Finding::new(number, &patient.store, refutation);
+                let finding = Finding::new(number, patient.store(), refutation);
                 return confirm::screen(campaign, finding, true).ok();
             }
             if let Some(undecided) = trial.undecided.iter().find(|it| it.check == check) {
                 let example =
-                    Example::new(campaign, number, check, &mut patient.store, &undecided.values);
+                    Example::new(campaign, number, check, patient.store_mut(), &undecided.values);
                 (self.example, self.inputs) = (example.term, example.inputs);
                 break;
             }
@@ -89,7 +89,7 @@ impl InconclusiveCases {
         let check = &group.checks[check];
         let line =
             premise_values(&mut engine, check, case.values).into_iter().find_map(|values| {
-                let lines = Line::first_unmet(campaign, check, &engine.store, &values);
+                let lines = Line::first_unmet(campaign, check, engine.store(), &values);
                 lines.into_iter().find(|line| line.is_undecided)
             })?;
         (self.conclusion, self.unknowns) = (Some(line.unmet), line.unknowns);
@@ -99,13 +99,13 @@ impl InconclusiveCases {
 
 /// The first few ways in which all of a check's premises hold of a case.
 fn premise_values<'c>(
-    engine: &mut Engine<'c>,
+    engine: &mut Session<'c>,
     check: &'c super::group::Check,
     values: Vec<Term>,
 ) -> Vec<Vec<Term>> {
     let Some(rest) = &check.rest else { return vec![values] };
     let mut solutions = Default::default();
     // Those that were found before a limit will do.
-    let _ = engine.solve(rest, &values, 4, &mut solutions);
+    let _ = engine.solve(rest, &values, 4, Care::Usual.budget(), &mut solutions);
     solutions.iter().map(|solution| solution.values.to_vec()).collect()
 }

@@ -77,7 +77,7 @@ pub(crate) fn merge(
             let again = ending.report.counterexample.as_ref();
             again.is_some_and(|again| again.term == found.term)
         };
-        let alone = Campaign::new(campaign.program.theory.clone(), &found.properties());
+        let alone = Campaign::new(campaign.program.theory().clone(), &found.properties());
         match alone.and_then(|alone| alone.replay(&found.inputs, None)).ok().filter(confirms) {
             Some(_) => refutations.push((found, record.run.is_replay)),
             None => {

@@ -23,14 +23,12 @@ mod group;
 mod inconclusive;
 mod merge;
 pub(crate) mod mutate;
-pub(crate) mod positions;
 mod premises;
 mod record;
 mod replay;
 mod report;
 mod resume;
 mod run;
-mod shape;
 mod shrink;
 mod tally;
 mod trial;
@@ -48,26 +46,17 @@ pub(crate) use {
     tally::Tally,
 };
 
-use crate::engine::{Derived, Engine, Program, Query, instantiate_atom};
+use crate::engine::{Derived, Program, Query, Session};
+use crate::generate::{Blueprint, Tuning};
+use crate::logic::instantiate_atom;
 use crate::source::Diagnostic;
 use crate::term::{Store, Term};
 use crate::theory::{Atom, Condition, Theory, Variable};
 use cases::CaseMaker;
 use group::Group;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 pub(crate) const LARGEST_SIZE: usize = 2000;
-
-/// The largest usual budget of a case: about that many inner nodes. The fewer rules a calculus
-/// has, the less each node costs, and the larger the terms that it can afford.
-fn default_size(theory: &Theory) -> usize {
-    let rules = declared_rules(theory).max(1);
-    (750 / rules).clamp((1900 / rules).clamp(6, 10), 27)
-}
-
-fn declared_rules(theory: &Theory) -> usize {
-    (0..theory.rules.len()).filter(|&rule| theory.is_declared(rule)).count()
-}
 
 /// Properties, ready to be tested, and the mix of cases that they get. It never changes during a run,
 /// so threads share it.
@@ -77,8 +66,6 @@ pub(crate) struct Campaign {
     /// Terms that every case has, as text and as the values of each group's variables.
     given: Vec<Binding>,
     fixed: (Store, Vec<Vec<Term>>),
-    /// How many nodes a case may have for each unit of its budget. Rich calculi annotate more.
-    nodes_for_each_rule: u32,
     /// The first cases are small, since small counterexamples come cheapest.
     pub starts_small: bool,
     properties: Vec<usize>,
@@ -87,8 +74,7 @@ pub(crate) struct Campaign {
     shares: Vec<f32>,
     /// For each rule, the labels that a use of it can earn, and on what conditions.
     labels: Vec<Vec<(usize, Query)>>,
-    ruler: shape::Ruler,
-    unaided: OnceLock<Option<Box<Campaign>>>,
+    blueprint: Blueprint,
 }
 
 impl Campaign {
@@ -118,26 +104,25 @@ impl Campaign {
     fn of(theory: Arc<Theory>, properties: Vec<usize>, given: &[Binding]) -> Self {
         let program = Program::new(theory);
         program.prepare();
+        let blueprint = Blueprint::new(&program);
         let names: Vec<&str> = given.iter().map(|binding| binding.name.as_str()).collect();
         let groups = Group::all(&program, &properties, &names);
-        let mut labels: Vec<Vec<_>> = program.theory.rules.iter().map(|_| vec![]).collect();
-        for (index, label) in program.theory.labels.iter().enumerate() {
+        let mut labels: Vec<Vec<_>> = program.theory().rules.iter().map(|_| vec![]).collect();
+        for (index, label) in program.theory().labels.iter().enumerate() {
             for test in &label.tests {
                 let given: Vec<usize> =
-                    (0..program.theory.rules[test.rule].variables.len()).collect();
+                    (0..program.theory().rules[test.rule].variables.len()).collect();
                 let query = Query::new(&program, &test.variables, &given, test.conditions.clone());
                 labels[test.rule].push((index, query));
             }
         }
         Campaign {
             given: given.to_vec(),
-            fixed: (program.theory.new_store(), vec![]),
-            unaided: OnceLock::new(),
-            size: default_size(&program.theory),
-            nodes_for_each_rule: (declared_rules(&program.theory) as u32 / 8).max(8),
+            fixed: (program.theory().new_store(), vec![]),
+            size: Tuning::default_size(blueprint.declared_rules()),
             starts_small: true,
             shares: shares(&groups),
-            ruler: shape::Ruler::new(&program),
+            blueprint,
             program,
             properties,
             groups,
@@ -151,17 +136,11 @@ impl Campaign {
         let Some(properties) = replay::properties_to_generate(self, bindings)? else {
             return Ok(None);
         };
-        let mut campaign = Campaign::of(self.program.theory.clone(), properties, bindings);
+        let mut campaign = Campaign::of(self.program.theory().clone(), properties, bindings);
         let (store, values) = &mut campaign.fixed;
         let read = |group| replay::read_case(self.theory(), store, group, bindings);
         *values = campaign.groups.iter().map(read).collect::<Result<_, _>>()?;
         Ok(Some(Campaign { size: self.size, ..campaign }))
-    }
-
-    /// The same campaign for the declared rules alone, if there are search aids.
-    fn unaided(&self) -> Option<&Campaign> {
-        let of = |theory| Box::new(Campaign::of(theory, self.properties.clone(), &self.given));
-        self.unaided.get_or_init(|| self.theory().without_aids().map(of)).as_deref()
     }
 
     /// The group that tests a property, and the index of its check.
@@ -172,29 +151,12 @@ impl Campaign {
         })
     }
 
-    /// The values from which a group's case starts: the given terms, and anything for the others.
-    fn first_values(&self, group: usize, store: &mut Store) -> Vec<Term> {
-        match self.fixed.1.get(group) {
-            Some(values) => store.import_all(&self.fixed.0, values),
-            None => vec![Term(0); self.groups[group].variables.len()],
-        }
-    }
-
     pub fn theory(&self) -> &Theory {
-        &self.program.theory
+        self.program.theory()
     }
 
-    pub fn engine(&self) -> Engine<'_> {
-        let mut engine = Engine::new(&self.program);
-        engine.effort = trial::EFFORT;
-        engine
-    }
-
-    /// An engine for a single case, which is worth more effort than one of many.
-    pub fn patient_engine(&self) -> Engine<'_> {
-        let mut engine = self.engine();
-        engine.effort *= 10;
-        engine
+    pub fn engine(&self) -> Session<'_> {
+        Session::new(&self.program)
     }
 
     pub fn run(&self, options: &Options) -> Ending {
@@ -213,13 +175,13 @@ impl Campaign {
         &'c self,
         seed: u64,
         cases: u64,
-        mut each: impl FnMut(&mut Engine<'c>, Derived) -> bool,
+        mut each: impl FnMut(&mut Session<'c>, Derived) -> bool,
     ) -> u64 {
         CaseMaker::new(self).generate(seed, cases, |engine, group, case| {
             let main = group.main.as_ref().and_then(Condition::atom);
-            let main = main.map(|it| instantiate_atom(&mut engine.store, it, &case.values));
+            let main = main.map(|it| instantiate_atom(engine.store_mut(), it, &case.values));
             let mut premises = case.premises.iter();
-            let main = premises.rfind(|premise| main.is_none_or(|main| main == premise.judgment));
+            let main = premises.rfind(|premise| main.is_none_or(|main| main == premise.judgment()));
             main.is_none_or(|&main| each(engine, main))
         })
     }
@@ -233,7 +195,7 @@ impl Campaign {
         mut each: impl FnMut(Vec<(String, bool)>) -> bool,
     ) -> u64 {
         CaseMaker::new(self).generate(seed, cases, |engine, group, case| {
-            each(case.print(self.theory(), &mut engine.store, group))
+            each(case.print(self.theory(), engine.store_mut(), group))
         })
     }
 

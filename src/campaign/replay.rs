@@ -2,12 +2,13 @@
 
 use super::case::Case;
 use super::group::Group;
-use super::trial::Trial;
+use super::trial::{Care, Trial};
 use super::{
     Binding, Campaign, Counterexample, Ending, Finding, Progress, Report, Scope, Tally, census,
     confirm,
 };
-use crate::engine::{Engine, Query, Solutions};
+use crate::engine::Outcome;
+use crate::engine::{Query, Session, Solutions};
 use crate::notation::Mode;
 use crate::source::{Diagnostic, Place, Source, counted};
 use crate::term::{Store, Term};
@@ -70,28 +71,34 @@ struct Replay<'a> {
 impl Replay<'_> {
     fn test_group(&mut self, number: usize) -> Result<Option<Finding>, Diagnostic> {
         let (campaign, group) = (self.campaign, &self.campaign.groups[number]);
-        let mut engine = campaign.patient_engine();
-        let values = read_case(campaign.theory(), &mut engine.store, group, self.bindings)?;
+        let mut engine = campaign.engine();
+        let values = read_case(campaign.theory(), engine.store_mut(), group, self.bindings)?;
         let premises = premises_for(group, self.bindings);
-        let first = match Case::with(&mut engine, premises, &values) {
+        let first = match Case::with(&mut engine, premises, &values, Care::Patient) {
             Ok(first) => first.ok_or_else(|| unsatisfied(&mut engine, group, &values))?,
             Err(cause) => {
                 census::count_unmade(campaign, number, Some(cause), 0, &mut self.tally);
                 return Ok(None);
             }
         };
-        let finding =
-            census::test_case(campaign, &mut engine, number, &first, None, &mut self.tally);
+        let finding = census::test_case(
+            campaign,
+            &mut engine,
+            number,
+            &first,
+            (None, Care::Patient),
+            &mut self.tally,
+        );
         census::count_rules(campaign, &mut engine, &mut self.tally);
         if finding.is_some() {
             return Ok(finding);
         }
-        engine.effort = super::trial::EFFORT;
         let (mut others, most) = (Solutions::new(), self.ways as usize);
-        self.is_partial |= engine.solve(premises, &values, most + 1, &mut others).is_err();
+        self.is_partial |=
+            engine.solve(premises, &values, most + 1, Care::Usual.budget(), &mut others).is_err();
         let variables = || premises.given.iter().chain(&premises.sought);
         others.retain(|other| {
-            !variables().all(|&it| engine.store.alpha_equal(other.values[it], first.values[it]))
+            !variables().all(|&it| engine.store().alpha_equal(other.values[it], first.values[it]))
         });
         let most_work = engine.work() + self.ways * WORK_FOR_EACH_WAY;
         for (count, other) in others.into_iter().enumerate() {
@@ -105,7 +112,7 @@ impl Replay<'_> {
                     &mut engine,
                     number,
                     &case,
-                    None,
+                    (None, Care::Usual),
                     &mut self.tally,
                 ) {
                     None => {}
@@ -128,7 +135,7 @@ pub(super) fn properties_to_generate(
     let (mut properties, mut error) = (Vec::new(), None);
     for group in &campaign.groups {
         let mut engine = campaign.engine();
-        let Ok(values) = read_case(campaign.theory(), &mut engine.store, group, bindings) else {
+        let Ok(values) = read_case(campaign.theory(), engine.store_mut(), group, bindings) else {
             continue;
         };
         let is_given = |variable: usize| {
@@ -139,7 +146,10 @@ pub(super) fn properties_to_generate(
         if group.subject.as_ref().is_none_or(|subject| subject.variables().all(is_given)) {
             return Ok(None);
         }
-        match engine.solve_once(premises_for(group, bindings), &values) {
+        match engine
+            .decide(premises_for(group, bindings), &values, Care::Usual.budget())
+            .into_result()
+        {
             Ok(None) => error = error.or_else(|| Some(unsatisfied(&mut engine, group, &values))),
             _ => properties.extend(group.checks.iter().map(|check| check.property)),
         }
@@ -153,20 +163,22 @@ pub(super) fn properties_to_generate(
 
 /// Whether a failure is found again from its printed inputs.
 pub(super) fn reproduces(campaign: &Campaign, finding: &Finding) -> bool {
-    let (mut engine, group) = (campaign.patient_engine(), finding.group(campaign));
+    let (mut engine, group) = (campaign.engine(), finding.group(campaign));
     first_case(&mut engine, group, &finding.inputs(campaign)).is_some_and(|case| {
-        Trial::run(&mut engine, group, &case.values, finding.refutation.aim()).refutation.is_some()
+        Trial::run(&mut engine, group, &case.values, finding.refutation.aim(), Care::Patient)
+            .refutation
+            .is_some()
     })
 }
 
 /// The first case that the search finds with these terms.
 pub(super) fn first_case<'c>(
-    engine: &mut Engine<'c>,
+    engine: &mut Session<'c>,
     group: &'c Group,
     bindings: &[Binding],
 ) -> Option<Case> {
-    let values = read_case(engine.theory(), &mut engine.store, group, bindings).ok()?;
-    Case::with(engine, premises_for(group, bindings), &values).ok()?
+    let values = read_case(engine.theory(), engine.store_mut(), group, bindings).ok()?;
+    Case::with(engine, premises_for(group, bindings), &values, Care::Patient).ok()?
 }
 
 fn premises_for<'c>(group: &'c Group, bindings: &[Binding]) -> &'c Query {
@@ -219,15 +231,14 @@ pub(super) fn read_case(
     Ok(values)
 }
 
-fn unsatisfied(engine: &mut Engine, group: &Group, values: &[Term]) -> Diagnostic {
+fn unsatisfied(engine: &mut Session, group: &Group, values: &[Term]) -> Diagnostic {
     let name = group.checks.first().map_or("", |it| &engine.theory().properties[it.property].name);
     let mut error = Diagnostic::new(format!("this case does not satisfy the premises of {name}"));
     let own = group.premises.iter().filter_map(|premise| premise.conditions.last()?.atom());
     for atom in own {
-        let goal = crate::engine::instantiate_atom(&mut engine.store, atom, values);
-        if matches!(engine.derive(goal), Ok(None)) {
-            error = error
-                .note(engine.explain(goal).describe(engine.theory(), &mut engine.store).join("\n"));
+        let goal = crate::logic::instantiate_atom(engine.store_mut(), atom, values);
+        if matches!(engine.derive(goal, Care::Usual.budget()), Ok(Outcome::Exhausted(_))) {
+            error = error.note(crate::engine::explain(engine, goal).lines.join("\n"));
             break;
         }
     }

@@ -1,11 +1,14 @@
 //! Runs cases in blocks, on any number of threads, with the result that one thread would get.
 
 use super::cases::CaseMaker;
+use super::trial::Care;
 use super::{
     Campaign, Counterexample, Finding, Outcome, Report, Scope, Tally, census, confirm, replay,
 };
-use crate::engine::{Engine, Profile};
+use crate::engine::{PremiseFailures, Stopwatch};
+use crate::engine::{Profile, Session};
 use std::collections::BTreeMap;
+use std::rc::Rc;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -196,18 +199,24 @@ impl<'a> Run<'a> {
 
     fn work(&self) {
         let (mut engine, mut maker) = (self.campaign.engine(), CaseMaker::new(self.campaign));
-        if self.options.profile {
-            engine.start_profile();
-        }
+        let failures =
+            Rc::new(PremiseFailures::new(self.campaign.program.procedures().premise_count()));
+        let stopwatch = self
+            .options
+            .profile
+            .then(|| Rc::new(Stopwatch::new(self.campaign.theory().rules.len())));
+        engine.observe(failures.clone());
+        stopwatch.iter().for_each(|stopwatch| engine.observe(stopwatch.clone()));
         loop {
             let turn = self.next_turn.fetch_add(1, Relaxed);
             if turn > self.last_turn.load(Relaxed) {
                 break;
             }
-            let part = self.run_block(&mut engine, &mut maker, turn);
+            let mut part = self.run_block(&mut engine, &mut maker, turn);
+            part.tally.premise_failures = failures.take().map(u64::from).collect();
             self.enter(turn, part);
         }
-        self.ledger().profiles.extend(engine.take_profile());
+        self.ledger().profiles.extend(stopwatch.map(|stopwatch| stopwatch.profile()));
     }
 
     fn ledger(&self) -> std::sync::MutexGuard<'_, Ledger> {
@@ -228,7 +237,7 @@ impl<'a> Run<'a> {
         self.options.resume.seconds + self.start.elapsed().as_secs_f64()
     }
 
-    fn run_block(&self, engine: &mut Engine<'a>, maker: &mut CaseMaker<'a>, turn: u64) -> Part {
+    fn run_block(&self, engine: &mut Session<'a>, maker: &mut CaseMaker<'a>, turn: u64) -> Part {
         let (mut part, options) = (Part::default(), self.options);
 
         // Past the last index there are only empty blocks.
@@ -245,14 +254,13 @@ impl<'a> Run<'a> {
                     finding.map(|finding| Found { finding, case: index, seconds: self.seconds() });
                 part.found.is_none()
             });
-        part.tally.premise_failures = engine.take_failures().into_iter().map(u64::from).collect();
         part
     }
 
     /// Makes and tests one case, and adds it to a tally.
     fn run_case(
         &self,
-        engine: &mut Engine<'a>,
+        engine: &mut Session<'a>,
         maker: &mut CaseMaker<'a>,
         index: u64,
         tally: &mut Tally,
@@ -263,8 +271,14 @@ impl<'a> Run<'a> {
             census::count_unmade(self.campaign, made.group, made.case.err(), index, tally);
             return None;
         };
-        let finding =
-            census::test_case(self.campaign, engine, made.group, &case, Some(index), tally);
+        let finding = census::test_case(
+            self.campaign,
+            engine,
+            made.group,
+            &case,
+            (Some(index), Care::Usual),
+            tally,
+        );
         census::count_rules(self.campaign, engine, tally);
         maker.remember(engine, made.group, &case);
         finding

@@ -212,7 +212,7 @@ mod tests {
 
     #[test]
     fn a_long_run_estimates_its_distinct_cases_in_bounded_memory() {
-        let mut random = crate::engine::Random::new(1, 1);
+        let mut random = crate::generate::Random::new(1, 1);
         let mut halves = [Tally::default(), Tally::default()];
         for index in 0..400_000 {
             let fingerprint = (random.below(1 << 32) << 32 | random.below(1 << 32)) as u64;

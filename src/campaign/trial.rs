@@ -6,16 +6,37 @@
 
 use super::case::Case;
 use super::group::{Check, Group, Successor};
-use crate::engine::{Cutoff, Engine, Inconclusive, Limit, Solution, Solutions, instantiate};
+use crate::engine::Budget;
+use crate::engine::{Cutoff, Inconclusive, Limit, Session, Solution, Solutions};
+use crate::logic::instantiate;
 use crate::term::Term;
 use smallvec::SmallVec;
 
-/// The fuel for each search in a case.
-pub(super) const EFFORT: u64 = 240_000;
 /// How many reducts of one case are tested in turn.
 const MOST_STEPS: usize = 24;
 /// How many ways of satisfying a property's other premises are tested.
 const MOST_SOLUTIONS: usize = 256;
+
+/// How much the searches of one case may cost.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Care {
+    /// For a shrinker's candidates. Their failures are not searched again without shortcuts.
+    Brief,
+    Usual,
+    /// For a single case, which is worth more than one of many.
+    Patient,
+}
+
+impl Care {
+    /// The fuel for each search.
+    pub fn budget(self) -> Budget {
+        Budget(match self {
+            Care::Brief => 40_000,
+            Care::Usual => 240_000,
+            Care::Patient => 2_400_000,
+        })
+    }
+}
 
 /// Which failures a trial looks for. Checks are indices into the group's.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -68,9 +89,10 @@ struct State {
 }
 
 struct Tester<'a, 'c> {
-    engine: &'a mut Engine<'c>,
+    engine: &'a mut Session<'c>,
     group: &'c Group,
     aim: Aim,
+    care: Care,
     trial: Trial,
     states: Vec<State>,
     /// The engine's count of work at which the case is given up.
@@ -92,11 +114,17 @@ impl Refutation {
 
 impl Trial {
     /// Tests values that satisfy a group's premises.
-    pub fn run<'c>(engine: &mut Engine<'c>, group: &'c Group, values: &[Term], aim: Aim) -> Trial {
+    pub fn run<'c>(
+        engine: &mut Session<'c>,
+        group: &'c Group,
+        values: &[Term],
+        aim: Aim,
+        care: Care,
+    ) -> Trial {
         let trial = Trial { tested: vec![false; group.checks.len()], ..Trial::default() };
         let states = vec![State { values: values.to_vec(), detour: None }];
-        let most_work = engine.work() + 2 * engine.effort.max(EFFORT);
-        let mut tester = Tester { engine, group, aim, trial, states, most_work };
+        let most_work = engine.work() + 2 * care.budget().max(Care::Usual.budget()).0;
+        let mut tester = Tester { engine, group, aim, care, trial, states, most_work };
         tester.trial.refutation = tester.test_states();
         tester.trial
     }
@@ -105,7 +133,7 @@ impl Trial {
 impl<'c> Tester<'_, 'c> {
     fn size(&self, state: usize) -> u64 {
         let values = &self.states[state].values;
-        self.group.inputs.iter().map(|&it| u64::from(self.engine.store.size(values[it]))).sum()
+        self.group.inputs.iter().map(|&it| u64::from(self.engine.store().size(values[it]))).sum()
     }
 
     fn test_states(&mut self) -> Option<Refutation> {
@@ -142,7 +170,7 @@ impl<'c> Tester<'_, 'c> {
     /// On a detour, a check must do without the undecided judgment and the unknown values.
     fn applies(&self, check: &Check, state: usize) -> bool {
         let State { values, detour } = &self.states[state];
-        let is_known = |&it: &usize| !self.engine.store.has_meta(values[it]);
+        let is_known = |&it: &usize| !self.engine.store().has_meta(values[it]);
         detour.is_none() || check.needs_on_detour.as_ref().is_some_and(|it| it.iter().all(is_known))
     }
 
@@ -160,7 +188,13 @@ impl<'c> Tester<'_, 'c> {
         let (mut solutions, mut outcome) = (Solutions::new(), Ok(None));
         match &check.rest {
             Some(rest) => {
-                let searched = self.engine.solve(rest, values, MOST_SOLUTIONS, &mut solutions);
+                let searched = self.engine.solve(
+                    rest,
+                    values,
+                    MOST_SOLUTIONS,
+                    self.care.budget(),
+                    &mut solutions,
+                );
                 outcome = searched.map(|()| None).map_err(Inconclusive::from);
             }
             None => {
@@ -176,7 +210,10 @@ impl<'c> Tester<'_, 'c> {
                 self.engine.certify_solution(rest, solution, |_| ())?;
             }
             self.trial.tested[index] |= self.states[state].detour.is_none();
-            if !self.conclude(index, state, &solution.values)? {
+            let values = &solution.values;
+            if !self.conclude(index, state, values, false)?
+                && (self.care == Care::Brief || !self.conclude(index, state, values, true)?)
+            {
                 return Ok(Some(solution.values.to_vec()));
             }
         }
@@ -184,12 +221,13 @@ impl<'c> Tester<'_, 'c> {
     }
 
     /// Whether one of a check's alternatives holds, or is supposed to. False only if every search
-    /// ran to its end.
+    /// ran to its end. Unless it `decides`, the searches take shortcuts that may lose a derivation.
     fn conclude(
         &mut self,
         index: usize,
         state: usize,
         values: &[Term],
+        decides: bool,
     ) -> Result<bool, Inconclusive> {
         let check = &self.group.checks[index];
         let is_detour = self.aim.is_detour || self.states[state].detour.is_some();
@@ -200,7 +238,12 @@ impl<'c> Tester<'_, 'c> {
                 open.push(alternative);
                 continue;
             }
-            match self.engine.solve_once(&alternative.query, values) {
+            let (query, budget) = (&alternative.query, self.care.budget());
+            let searched = match decides {
+                true => self.engine.decide(query, values, budget).into_result(),
+                false => self.engine.solve_once(query, values, budget),
+            };
+            match searched {
                 Ok(None) => {}
                 Err(cause) => {
                     open.push(alternative);
@@ -226,7 +269,7 @@ impl<'c> Tester<'_, 'c> {
     fn reduct(&mut self, successor: &Successor, values: &[Term]) -> Vec<Term> {
         let mut next = values[..self.group.variables.len()].to_vec();
         for (variable, pattern) in &successor.assignments {
-            next[*variable] = instantiate(&mut self.engine.store, pattern, values);
+            next[*variable] = instantiate(self.engine.store_mut(), pattern, values);
         }
         next
     }
@@ -234,7 +277,8 @@ impl<'c> Tester<'_, 'c> {
     fn follow(&mut self, successor: &Successor, values: &[Term]) -> Result<(), Inconclusive> {
         let mut values = self.reduct(successor, values);
         if successor.needs_check {
-            let Some(case) = Case::with(self.engine, &self.group.recheck, &values)? else {
+            let Some(case) = Case::with(self.engine, &self.group.recheck, &values, self.care)?
+            else {
                 return Ok(());
             };
             values = case.values;
@@ -251,7 +295,7 @@ impl<'c> Tester<'_, 'c> {
         if detour.check != index {
             return;
         }
-        let values = check.with_unknowns(self.engine.theory(), &mut self.engine.store, values);
+        let values = check.with_unknowns(self.engine.theory(), self.engine.store_mut(), values);
         let next = self.reduct(successor, &values);
         detour.steps.push(values);
         self.add(State { values: next, detour: Some(detour) });
@@ -260,7 +304,7 @@ impl<'c> Tester<'_, 'c> {
     fn add(&mut self, new: State) {
         let is_same = |old: &State| {
             let mut inputs = self.group.inputs.iter();
-            inputs.all(|&it| self.engine.store.alpha_equal(old.values[it], new.values[it]))
+            inputs.all(|&it| self.engine.store().alpha_equal(old.values[it], new.values[it]))
         };
         if !self.states.iter().any(is_same) {
             self.states.push(new);

@@ -3,7 +3,8 @@
 use super::group::judgments_of;
 use super::report::{PropertyCoverage, at};
 use super::tally::LAST_BAR;
-use super::{Campaign, Report, Tally, default_size, quantile};
+use super::{Campaign, Report, Tally, quantile};
+use crate::generate::Tuning;
 use crate::source::counted;
 use crate::theory::JudgmentKind;
 
@@ -59,7 +60,7 @@ pub(super) fn add_to(report: &mut Report, campaign: &Campaign, tally: &Tally) {
     }
     (report.weaknesses, report.warnings) = found.into_iter().unzip();
     // Most rules with premises add a node, so cases should come near to the size in nodes too.
-    if campaign.size > default_size(theory)
+    if campaign.size > Tuning::default_size(campaign.blueprint.declared_rules())
         && report.distinct > 0
         && 2 * usual < campaign.size.min(2 * LAST_BAR)
     {

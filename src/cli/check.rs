@@ -2,7 +2,7 @@
 
 use super::files::{self, DerivationFile};
 use super::{Outcome, Status, output, thread_pool};
-use crate::engine::{Engine, Program};
+use crate::engine::{Program, Session};
 use crate::source::{Diagnostic, Source, path_name};
 use crate::submission::{self, Claim, Report, report};
 use rayon::prelude::*;
@@ -95,7 +95,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Ok(source) => {
             let report = submission::grade(&program, &source, claim.as_ref(), colour);
             let write = |out: &DerivationFile| {
-                out.write_checked(&mut Engine::new(&program), &source, &report)
+                out.write_checked(&mut Session::new(&program), &source, &report)
             };
             let written = out.as_ref().map_or(Ok(()), write);
             (report, written)

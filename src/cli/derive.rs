@@ -2,7 +2,8 @@
 
 use super::files::{self, DerivationFile};
 use super::{Failure, Outcome, Requirement, Status, output, render};
-use crate::engine::{Derived, Engine, Program};
+use crate::engine::Budget;
+use crate::engine::{Derived, Program, Session};
 use crate::present::trees;
 use crate::source::Diagnostic;
 use crate::verdict::{Answers, Decision};
@@ -40,16 +41,18 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let out = arguments.out.as_deref().map(DerivationFile::new).transpose()?;
     let program = Program::new(files::load_rules(&arguments.rules)?);
-    let mut engine = Engine::new(&program);
-    engine.effort *= u64::from(arguments.effort);
-    let goal = engine.read_goal(&files::argument("judgment", &arguments.judgment)?)?;
-    let decision = Decision::of(&mut engine, goal, arguments.requirement.require);
+    let mut engine = Session::new(&program);
+    let budget = Budget::GOAL.times(arguments.effort.into());
+    let goal =
+        crate::engine::read_goal(&mut engine, &files::argument("judgment", &arguments.judgment)?)?;
+    let decision = Decision::of(&mut engine, goal, budget, arguments.requirement.require);
     let mut json = decision.to_json(&engine)?;
     let (status, why) = match decision {
         Decision::Derived(derived) => {
             let mut roots = vec![derived];
             if arguments.all {
-                let Answers { found, is_truncated } = Answers::of(&mut engine, goal, MOST_ANSWERS);
+                let Answers { found, is_truncated } =
+                    Answers::of(&mut engine, goal, MOST_ANSWERS, budget);
                 roots = if found.is_empty() { roots } else { found };
                 json["truncated"] = is_truncated.into();
                 if is_truncated {
@@ -75,7 +78,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
 fn show(
     arguments: &Arguments,
-    engine: &mut Engine,
+    engine: &mut Session,
     roots: &[Derived],
     out: Option<DerivationFile>,
     mut json: serde_json::Value,
@@ -87,7 +90,7 @@ fn show(
         render::draw(&trees::derived(engine, roots)?);
         return Ok(Status::Success);
     }
-    let judgments = roots.iter().map(|root| engine.term_text(root.judgment));
+    let judgments = roots.iter().map(|root| engine.term_text(root.judgment()));
     let judgments = judgments.collect::<Result<Vec<_>, _>>()?;
     let derivation = (out.is_none() && !arguments.all).then(|| engine.derivation_text(roots));
     let derivation =

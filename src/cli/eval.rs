@@ -2,7 +2,7 @@
 
 use super::files::{self, DerivationFile, Format};
 use super::{Outcome, Requirement, Status, output};
-use crate::engine::{Derived, Engine, Program};
+use crate::engine::{Derived, Program, Session};
 use crate::present::{pages, trees};
 use crate::source::{Diagnostic, Source};
 use crate::verdict::{End, Graph, Reduction};
@@ -49,46 +49,47 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let program = Program::new(files::load_rules(&arguments.rules)?);
     let text = files::argument("term", &arguments.term)?;
     let reduce = if arguments.all { reduce_in_every_way } else { reduce };
-    reduce(arguments, &mut Engine::new(&program), &text, out)
+    reduce(arguments, &mut Session::new(&program), &text, out)
 }
 
 fn reduce(
     arguments: &Arguments,
-    engine: &mut Engine,
+    engine: &mut Session,
     text: &Arc<Source>,
     out: Option<DerivationFile>,
 ) -> Outcome {
     let (theory, page) = (engine.theory(), out.as_ref().filter(|out| out.format.is_typeset()));
     let (mut trace, mut shown) = (Vec::new(), crate::render::Reduction::new(theory));
-    let mut visit = |engine: &Engine, state, step: &Derived| {
+    let mut visit = |engine: &Session, state, step: &Derived| {
         if page.is_some() {
-            trees::record(&mut shown, engine, state, step.step);
+            trees::record(&mut shown, engine, state, step.step());
         }
         if !arguments.trace || output::is_closed() {
             return;
         }
         let widest = if arguments.json { WIDEST_IN_JSON } else { WIDEST_TRACED };
-        let term = theory.notation.print_short(&engine.store, state, widest);
+        let term = theory.notation.print_short(engine.store(), state, widest);
         let rules = trees::rules_used(engine, step);
         match arguments.json {
             true => trace.push(json!({ "term": term, "rules": rules })),
             false => output::line(format_args!("{term}\n  // by {}", rules.join(", "))),
         }
     };
-    let (start, required) = (engine.read_state(text)?, arguments.requirement.require);
+    let (start, required) =
+        (crate::engine::read_state(engine, text)?, arguments.requirement.require);
     let reduction = Reduction::run(engine, start, arguments.steps, required, &mut visit);
     if let Some(step) = reduction.branches_at {
         output::aside(format_args!("note: step {step} has other results, which `--all` follows"));
     }
     let (mut json, unfinished) = (reduction.to_json(engine)?, reduction.unfinished());
     if let Some(page) = page {
-        shown.finish(&engine.store, reduction.state);
+        shown.finish(engine.store(), reduction.state);
         files::write(
             page.path,
             pages::reduction(&shown, &reduction.end, page.format == Format::Latex),
         )?;
     } else if let (Some(out), None) = (&out, &unfinished) {
-        let start = engine.read_state(text)?;
+        let start = crate::engine::read_state(engine, text)?;
         let steps = Reduction::derivations(engine, start, reduction.steps)?;
         write_steps(engine, out, &steps)?;
     }
@@ -97,7 +98,7 @@ fn reduce(
         output::report(&stuck.note(grounds.describe()).warning());
     }
     if let Some(why) = unfinished.clone() {
-        let last = theory.notation.print_short(&engine.store, reduction.state, WIDEST_UNFINISHED);
+        let last = theory.notation.print_short(engine.store(), reduction.state, WIDEST_UNFINISHED);
         output::report(&why.note(format!("it had reached {last}")));
     }
     if arguments.json {
@@ -113,14 +114,14 @@ fn reduce(
 
 fn reduce_in_every_way(
     arguments: &Arguments,
-    engine: &mut Engine,
+    engine: &mut Session,
     text: &Arc<Source>,
     out: Option<DerivationFile>,
 ) -> Outcome {
     if let Some(out) = &out {
         Format::of(out.path, &[Format::Derivation, Format::Certificate, Format::Html])?;
     }
-    let start = engine.read_state(text)?;
+    let start = crate::engine::read_state(engine, text)?;
     let graph = Graph::explore(engine, start, arguments.steps, arguments.requirement.require);
     match out {
         Some(page) if page.format == Format::Html => {
@@ -145,7 +146,7 @@ fn reduce_in_every_way(
 }
 
 fn write_steps(
-    engine: &mut Engine,
+    engine: &mut Session,
     out: &DerivationFile,
     steps: &[Derived],
 ) -> Result<(), Diagnostic> {

@@ -1,7 +1,7 @@
 //! The files that commands load and write.
 
 use super::output;
-use crate::engine::{Derived, Engine};
+use crate::engine::{Derived, Session};
 use crate::present::pages::Judged;
 use crate::render::latex::Form;
 use crate::source::{Diagnostic, Source};
@@ -40,7 +40,7 @@ impl<'a> DerivationFile<'a> {
         Ok(Self { path, format: Format::of(path, &offered)? })
     }
 
-    pub fn write(&self, engine: &mut Engine, roots: &[Derived]) -> Result<(), Diagnostic> {
+    pub fn write(&self, engine: &mut Session, roots: &[Derived]) -> Result<(), Diagnostic> {
         let text = match self.format {
             Format::Certificate => engine.certificate_text(roots),
             Format::Derivation => engine.derivation_text(roots)?,
@@ -52,7 +52,7 @@ impl<'a> DerivationFile<'a> {
     /// Writes a file that has been checked. Only a page or LaTeX can show one that is wrong.
     pub fn write_checked(
         &self,
-        engine: &mut Engine,
+        engine: &mut Session,
         source: &Arc<Source>,
         report: &Report,
     ) -> Result<(), Diagnostic> {

@@ -2,7 +2,7 @@
 
 use super::files::{self, Format};
 use super::{Outcome, Status, output};
-use crate::engine::{Engine, Program};
+use crate::engine::{Program, Session};
 use crate::present::pages::{DEFAULT_COLUMNS, Judged};
 use crate::render::latex::{self, Form};
 use crate::render::{Tree, html, terminal};
@@ -58,7 +58,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let report = submission::grade(&program, &source, None, false);
     report.messages.iter().for_each(|message| output::report_rendered(&message.text));
     if report.verdict != Verdict::Unreadable {
-        let judged = Judged::new(&mut Engine::new(&program), &source, &report)?;
+        let judged = Judged::new(&mut Session::new(&program), &source, &report)?;
         match out {
             Some((path, format)) => files::write(path, format.typeset(&judged, form))?,
             None => draw(&judged.tree),

@@ -1,7 +1,7 @@
 //! `gavel render --rocq`, and the folder that holds a Rocq project.
 
 use super::{Outcome, Status, files, output};
-use crate::engine::{Derived, Engine, Program};
+use crate::engine::{Derived, Program, Session};
 use crate::rocq::{self, Derivation, Model, Project, Use};
 use crate::source::{Diagnostic, Source};
 use crate::submission::{self, Verdict};
@@ -30,19 +30,19 @@ pub(super) fn write(folder: &Path, project: &Project) -> Result<(), Diagnostic> 
     changed.into_iter().try_for_each(|(path, text)| files::write(&path, text))
 }
 
-fn derivation<'e>(engine: &'e Engine, roots: &[Derived]) -> Derivation<'e> {
-    let steps = engine.proofs.support(&roots.iter().map(|root| root.step).collect::<Vec<_>>());
+fn derivation<'e>(engine: &'e Session, roots: &[Derived]) -> Derivation<'e> {
+    let steps = engine.proofs().support(&roots.iter().map(|root| root.step()).collect::<Vec<_>>());
     let places: FxHashMap<_, usize> = steps.iter().copied().zip(0..).collect();
     let used = |&id| {
-        let step = engine.proofs.get(id);
+        let step = engine.proofs().get(id);
         Use {
             rule: step.rule,
             values: step.values.to_vec(),
             cited: step.cited.iter().map(|it| places[it]).collect(),
         }
     };
-    let claims = roots.iter().map(|root| (root.judgment, places[&root.step])).collect();
-    Derivation { store: &engine.store, uses: steps.iter().map(used).collect(), claims }
+    let claims = roots.iter().map(|root| (root.judgment(), places[&root.step()])).collect();
+    Derivation { store: engine.store(), uses: steps.iter().map(used).collect(), claims }
 }
 
 /// Exports a calculus, with the derivation in `source` if the kernel accepts it.
@@ -56,7 +56,7 @@ pub(super) fn export(theory: &Arc<Theory>, source: Option<&Arc<Source>>, folder:
     let report = submission::grade(&program, source, None, false);
     report.messages.iter().for_each(|message| output::aside(&message.text));
     if report.verdict == Verdict::Accepted {
-        let mut engine = Engine::new(&program);
+        let mut engine = Session::new(&program);
         let roots = match submission::replay(&mut engine, source) {
             Some(roots) => roots,
             None => submission::check(&mut engine, source)?.derived,

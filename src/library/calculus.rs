@@ -1,7 +1,8 @@
 //! A loaded calculus, and the derivations that it gives.
 
 use super::{Campaign, Error, ErrorKind, Generator, Term};
-use crate::engine::{Derived, Engine, Program};
+use crate::engine::Budget;
+use crate::engine::{Derived, Program, Session};
 use crate::notation::Mode;
 use crate::present::pages::Judged;
 use crate::refutation::{BUDGET, certify_failure};
@@ -46,7 +47,7 @@ impl Calculus {
 
     /// Parses a term of the sort that a metavariable, such as `e`, ranges over.
     pub fn parse(&self, sort: &str, text: &str) -> Result<Term, Error> {
-        let theory = &self.program.theory;
+        let theory = self.program.theory();
         let stems = &theory.notation.grammar().stems;
         let Some(&(_, sort)) = stems.iter().find(|(stem, _)| stem == sort) else {
             let error = Diagnostic::new(format!("{} has no sort `{sort}`", theory.name));
@@ -70,9 +71,10 @@ impl Calculus {
     /// # Ok::<(), gavel::Error>(())
     /// ```
     pub fn derive(&self, goal: &str) -> Result<Derivation, Error> {
-        let mut engine = Engine::new(&self.program);
-        let goal = engine.read_goal(&Source::typed("goal", goal)).map_err(Error::invalid)?;
-        let derived = match Decision::of(&mut engine, goal, Evidence::Assumed) {
+        let mut engine = Session::new(&self.program);
+        let goal = crate::engine::read_goal(&mut engine, &Source::typed("goal", goal))
+            .map_err(Error::invalid)?;
+        let derived = match Decision::of(&mut engine, goal, Budget::GOAL, Evidence::Assumed) {
             Decision::Derived(derived) => derived,
             Decision::NotDerivable { why, grounds } => {
                 return Err(Error::of(ErrorKind::Rejected, &[why]).resting_on(grounds.evidence));
@@ -81,7 +83,7 @@ impl Calculus {
         };
         Ok(Derivation {
             program: self.program.clone(),
-            judgment: Term::copy(&self.program.theory, &engine.store, derived.judgment),
+            judgment: Term::copy(self.program.theory(), engine.store(), derived.judgment()),
             certificate: engine.certificate_text(&[derived]),
         })
     }
@@ -96,9 +98,10 @@ impl Calculus {
     /// # Ok::<(), gavel::Error>(())
     /// ```
     pub fn refute(&self, goal: &str) -> Result<String, Error> {
-        let mut engine = Engine::new(&self.program);
-        let goal = engine.read_goal(&Source::typed("goal", goal)).map_err(Error::invalid)?;
-        let found = certify_failure(&self.program.theory, &engine.store, goal, BUDGET);
+        let mut engine = Session::new(&self.program);
+        let goal = crate::engine::read_goal(&mut engine, &Source::typed("goal", goal))
+            .map_err(Error::invalid)?;
+        let found = certify_failure(self.program.theory(), engine.store(), goal, BUDGET);
         let none = || Error::new(ErrorKind::Inconclusive, "no refutation was found".to_owned());
         found.map(|refutation| refutation.text().to_owned()).ok_or_else(none)
     }
@@ -107,18 +110,19 @@ impl Calculus {
     ///
     /// If that judgment has several inputs, so do the text and the result.
     pub fn eval(&self, text: &str) -> Result<Term, Error> {
-        let mut engine = Engine::new(&self.program);
-        let state = engine.read_state(&Source::typed("term", text)).map_err(Error::invalid)?;
+        let mut engine = Session::new(&self.program);
+        let state = crate::engine::read_state(&mut engine, &Source::typed("term", text))
+            .map_err(Error::invalid)?;
         let reduction =
             Reduction::run(&mut engine, state, None, Evidence::Assumed, &mut |_, _, _| ());
         if let Some(unfinished) = reduction.unfinished() {
             return Err(Error::of(ErrorKind::Inconclusive, &[unfinished]));
         }
-        let result = match engine.store.args(reduction.state) {
+        let result = match engine.store().args(reduction.state) {
             &[only] => only,
             _ => reduction.state,
         };
-        Ok(Term::copy(&self.program.theory, &engine.store, result))
+        Ok(Term::copy(self.program.theory(), engine.store(), result))
     }
 
     /// Checks a written derivation, certificate or refutation, and that it concludes `claim` if there is one.
@@ -132,7 +136,7 @@ impl Calculus {
     /// ```
     pub fn check(&self, text: &str, claim: Option<&str>) -> Result<(), Error> {
         let read =
-            |claim| submission::Claim::read(&self.program.theory, &Source::typed("claim", claim));
+            |claim| submission::Claim::read(self.program.theory(), &Source::typed("claim", claim));
         let claim = claim.map(read).transpose().map_err(Error::invalid)?;
         let source = Source::typed("derivation", text);
         let report = submission::grade(&self.program, &source, claim.as_ref(), false);
@@ -150,23 +154,23 @@ impl Calculus {
 
     /// A generator of values for which these premises hold: one a line, as above a property's bar.
     pub fn generator(&self, premises: &str) -> Result<Generator, Error> {
-        Generator::new(&self.program.theory, premises)
+        Generator::new(self.program.theory(), premises)
     }
 
     /// A campaign that tests the rule file's properties.
     pub fn campaign(&self) -> Campaign {
-        Campaign::new(self.program.theory.clone())
+        Campaign::new(self.program.theory().clone())
     }
 
     /// The core theory, against which [`kernel`](crate::kernel) checks certificates.
     pub fn core(&self) -> String {
-        self.program.theory.core()
+        self.program.theory().core()
     }
 }
 
 impl fmt::Debug for Calculus {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_tuple("Calculus").field(&self.program.theory.name).finish()
+        out.debug_tuple("Calculus").field(&self.program.theory().name).finish()
     }
 }
 
@@ -206,9 +210,9 @@ impl Derivation {
 
     fn show(
         &self,
-        write: impl FnOnce(&mut Engine, &[Derived]) -> Result<String, Diagnostic>,
+        write: impl FnOnce(&mut Session, &[Derived]) -> Result<String, Diagnostic>,
     ) -> Result<String, Error> {
-        let mut engine = Engine::new(&self.program);
+        let mut engine = Session::new(&self.program);
         let roots = submission::replay(&mut engine, &Source::new("derivation", &self.certificate));
         let roots =
             roots.ok_or_else(|| Diagnostic::new("it is too large to read back").past_limit());

@@ -3,7 +3,7 @@
 use super::term::Home;
 use super::{Error, ErrorKind, Term};
 use crate::campaign::{Campaign, LARGEST_SIZE};
-use crate::engine::instantiate_atom;
+use crate::logic::instantiate_atom;
 use crate::term::{self, Store};
 use crate::theory::Theory;
 use std::fmt;
@@ -61,7 +61,7 @@ impl Generator {
     }
 
     fn case(&self, from: &Store, values: &[term::Term]) -> Option<Case> {
-        let theory = self.campaign.program.theory.clone();
+        let theory = self.campaign.program.theory().clone();
         let mut store = theory.new_store();
         let values = store.import_all(from, values);
         let judgment = instantiate_atom(&mut store, self.campaign.generated().1?, &values);

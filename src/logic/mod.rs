@@ -1,13 +1,12 @@
-//! Judgments, rules and properties, with no notation and no search aids.
+//! Judgments, rules and properties, with no notation and no search aids, and what can be read off them.
 
+pub(crate) mod analysis;
 mod condition;
-#[expect(dead_code)]
 mod pattern;
 mod property;
-#[expect(dead_code)]
 mod rule;
 
 pub(crate) use condition::{Builtin, Condition, Primitive};
 pub(crate) use pattern::{Atom, Pattern, instantiate, instantiate_atom};
 pub(crate) use property::{Property, Statement};
-pub(crate) use rule::{Judgment, JudgmentKind, Premise, Reason, Rule, RuleId, Variable};
+pub(crate) use rule::{Inference, Judgment, JudgmentKind, Premise, Reason, Rule, RuleId, Variable};

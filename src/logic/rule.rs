@@ -35,6 +35,11 @@ impl Variable {
     pub fn is_anonymous(&self) -> bool {
         self.name.starts_with('_')
     }
+
+    /// Whether lowering made it up, so that its name means nothing to the user.
+    pub fn is_lowered(&self) -> bool {
+        self.name.strip_prefix('_').is_some_and(|rest| rest.bytes().all(|it| it.is_ascii_digit()))
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use super::checker::shown;
 use super::workspace::{Document, Workspace};
-use crate::engine::{Engine, Program};
+use crate::engine::{Program, Session};
 use crate::source::Diagnostic;
 use crate::submission::{self, FaultKind};
 use crate::theory::Theory;
@@ -19,7 +19,7 @@ pub(super) fn diagnose(workspace: &Workspace, document: &Document) -> Vec<lsp_ty
         (Err(error), _) | (_, Err(error)) => return vec![place(&error)],
     };
     let program = Program::new(theory);
-    let (errors, faults) = submission::check_despite_errors(&mut Engine::new(&program), &source);
+    let (errors, faults) = submission::check_despite_errors(&mut Session::new(&program), &source);
     let faults = faults.iter().filter_map(|fault| {
         let severity = match fault.kind {
             FaultKind::Hole => DiagnosticSeverity::INFORMATION,

@@ -4,7 +4,7 @@ use super::machine;
 use super::parser::standard_fixity;
 use super::syntax::Constant;
 use super::value::Printer;
-use crate::engine::Engine;
+use crate::engine::Session;
 use crate::term::{Term, recurse};
 use rustc_hash::FxHashMap;
 
@@ -53,10 +53,10 @@ impl Printer<'_, '_> {
         let state = self.target.make("S", "running(_;_;_)", &[self.store?, stack, call]);
         // A reduction forgets its engine's terms, so it gets an engine of its own.
         let main = &mut self.target.engine;
-        let mut engine = Engine::new(main.program);
-        let state = engine.store.import(&main.store, state, &mut FxHashMap::default());
+        let mut engine = Session::new(main.program());
+        let state = engine.store_mut().import(main.store(), state, &mut FxHashMap::default());
         let last = machine::reduce(&mut engine, state, STEP_LIMIT).last;
-        let last = main.store.import(&engine.store, last, &mut FxHashMap::default());
+        let last = main.store_mut().import(engine.store(), last, &mut FxHashMap::default());
         match self.target.form(last) {
             ("returned(_;_)", &[_, tree]) => Some(tree),
             _ => None,

@@ -1,7 +1,7 @@
 //! Has the kernel check a program's type, and then each step of its reduction.
 
 use super::Failure;
-use crate::engine::{Derived, Engine};
+use crate::engine::{Budget, Derived, Outcome, Session, explain, step};
 use crate::source::Diagnostic;
 use crate::term::{Store, Term, View};
 
@@ -15,14 +15,15 @@ const MAX_LIVE_TERMS: usize = 1_000_000;
 const MAX_CHARACTERS: usize = 1 << 30;
 
 /// Derives the claim that a program is well typed.
-pub(super) fn certify(engine: &mut Engine, claim: Term) -> Result<Derived, Failure> {
-    engine.effort = engine.effort.max(EFFORT_PER_TERM * engine.store.count() as u64);
+pub(super) fn certify(engine: &mut Session, claim: Term) -> Result<Derived, Failure> {
+    let budget = Budget::GOAL.max(Budget(EFFORT_PER_TERM * engine.store().count() as u64));
     let theory = engine.theory();
     let message = format!("the program's type could not be certified in {}", theory.name);
-    let causes = match engine.derive(claim) {
-        Ok(Some(derived)) => return Ok(derived),
-        Ok(None) => engine.explain(claim).describe(theory, &mut engine.store),
-        Err(why) => vec![why.describe(theory)],
+    let causes = match engine.derive(claim, budget) {
+        Ok(Outcome::Derived(derived)) => return Ok(derived),
+        Ok(Outcome::Exhausted(_)) => explain(engine, claim).lines,
+        Ok(Outcome::Limit(limit)) => vec![limit.describe(theory)],
+        Err(refusal) => vec![refusal.describe()],
     };
     Err(Failure::Inconclusive(causes.into_iter().fold(Diagnostic::new(message), Diagnostic::note)))
 }
@@ -38,34 +39,35 @@ pub(super) struct Reduction {
 }
 
 /// Reduces by the calculus's `@step` judgment. All older terms of the engine's store are lost.
-pub(super) fn reduce(engine: &mut Engine, start: Term, step_limit: u64) -> Reduction {
+pub(super) fn reduce(engine: &mut Session, start: Term, step_limit: u64) -> Reduction {
     let theory = engine.theory();
     let (_, inputs) = theory.step.expect("a calculus that runs programs has a step");
-    let mut states = [engine.store.apply(inputs, &[start]); 2];
+    let mut states = [engine.store_mut().apply(inputs, &[start]); 2];
     let (mut steps, mut characters) = (0, 0);
     let limit = loop {
-        let older = engine.store.count();
-        match engine.step(states[1]) {
-            Ok(None) => break None,
-            Ok(Some(_)) if steps == step_limit => {
+        let older = engine.store().count();
+        match step(engine, states[1], Budget::GOAL) {
+            Ok(Outcome::Exhausted(_)) => break None,
+            Ok(Outcome::Derived(_)) if steps == step_limit => {
                 break Some(format!("the program did not end within {step_limit} steps"));
             }
-            Ok(Some((next, _))) => (states, steps) = ([states[1], next], steps + 1),
-            Err(why) => break Some(why.describe(theory)),
+            Ok(Outcome::Derived((next, _))) => (states, steps) = ([states[1], next], steps + 1),
+            Ok(Outcome::Limit(limit)) => break Some(limit.describe(theory)),
+            Err(refusal) => break Some(refusal.describe()),
         }
-        characters += new_characters(&engine.store, states[1], older);
+        characters += new_characters(engine.store(), states[1], older);
         if characters > MAX_CHARACTERS {
             break Some(format!(
                 "the program built strings of over {MAX_CHARACTERS} characters in all"
             ));
         }
-        let before = engine.store.count();
+        let before = engine.store().count();
         engine.collect_garbage(&mut states);
-        if (MAX_LIVE_TERMS..before).contains(&engine.store.count()) {
+        if (MAX_LIVE_TERMS..before).contains(&engine.store().count()) {
             break Some(format!("the program's stack and data have over {MAX_LIVE_TERMS} parts"));
         }
     };
-    let [previous, last] = states.map(|state| engine.store.arg(state, 0));
+    let [previous, last] = states.map(|state| engine.store().arg(state, 0));
     Reduction { last, previous, steps, limit }
 }
 

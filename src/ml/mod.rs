@@ -14,7 +14,7 @@ mod typed;
 mod types;
 mod value;
 
-use crate::engine::{Derived, Engine, Program};
+use crate::engine::{Derived, Program, Session};
 use crate::source::{Diagnostic, Source};
 use crate::term::Term;
 use crate::theory::Theory;
@@ -42,7 +42,7 @@ pub(crate) enum Failure {
 /// A program whose type the kernel has checked, and that is about to run.
 pub(crate) struct Certified<'a, 'p> {
     pub warnings: Vec<Diagnostic>,
-    pub engine: &'a mut Engine<'p>,
+    pub engine: &'a mut Session<'p>,
     pub term: Term,
     pub typing: Derived,
 }
@@ -77,7 +77,7 @@ pub(crate) fn run<E: From<Failure> + From<Vec<Diagnostic>>>(
         Calculus::Gmu => emit::calculus(&program),
         Calculus::Exists => "exists",
     })?);
-    let mut target = Target::new(Engine::new(&rules));
+    let mut target = Target::new(Session::new(&rules));
     let emitted = match calculus {
         Calculus::Gmu => emit::emit(&program, &mut target),
         Calculus::Exists => exists::erase(&program, &mut target),

@@ -1,12 +1,12 @@
 //! Builds and reads terms of a bundled calculus, by the notation of their productions.
 
 use super::syntax::Constant;
-use crate::engine::Engine;
+use crate::engine::Session;
 use crate::term::{OpId, SortId, Term, View};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Target<'p> {
-    pub engine: Engine<'p>,
+    pub engine: Session<'p>,
     /// Each operator's notation, with `_` for its arguments; for an injection, its argument's sort.
     notations: Vec<String>,
     found: FxHashMap<(&'static str, &'static str, Option<SortId>), OpId>,
@@ -15,8 +15,8 @@ pub(super) struct Target<'p> {
 }
 
 impl<'p> Target<'p> {
-    pub fn new(engine: Engine<'p>) -> Self {
-        let signature = engine.store.signature();
+    pub fn new(engine: Session<'p>) -> Self {
+        let signature = engine.store().signature();
         let notation = |op: &crate::term::Op| {
             // The core theory tells like notations apart as `sort.notation` and `sort.notation.2`.
             let sort = format!("{}.", signature.sort(op.sort).name);
@@ -30,7 +30,7 @@ impl<'p> Target<'p> {
     }
 
     pub fn sort(&self, name: &str) -> SortId {
-        let signature = self.engine.store.signature();
+        let signature = self.engine.store().signature();
         let found = signature.sort_ids().find(|&sort| signature.sort(sort).name == name);
         found.unwrap_or_else(|| panic!("the bundled calculus has no sort {name}"))
     }
@@ -39,10 +39,10 @@ impl<'p> Target<'p> {
         let key = (
             sort,
             notation,
-            args.get(args.len().min(2).wrapping_sub(1)).map(|&arg| self.engine.store.sort(arg)),
+            args.get(args.len().min(2).wrapping_sub(1)).map(|&arg| self.engine.store().sort(arg)),
         );
-        let sorts = || args.iter().map(|&arg| self.engine.store.sort(arg));
-        let signature = self.engine.store.signature();
+        let sorts = || args.iter().map(|&arg| self.engine.store().sort(arg));
+        let signature = self.engine.store().signature();
         let fits = |&op: &OpId| sorts().eq(signature.op(op).args.iter().copied());
         let op = self.found.get(&key).copied().filter(fits).unwrap_or_else(|| {
             let wanted = self.sort(sort);
@@ -53,7 +53,7 @@ impl<'p> Target<'p> {
             })
         });
         self.found.insert(key, op);
-        self.engine.store.apply(op, args)
+        self.engine.store_mut().apply(op, args)
     }
 
     pub fn expression(&mut self, notation: &'static str, args: &[Term]) -> Term {
@@ -66,7 +66,8 @@ impl<'p> Target<'p> {
     }
 
     pub fn name(&mut self, sort: &str, spelling: &str) -> Term {
-        self.engine.store.name(self.sort(sort), spelling)
+        let sort = self.sort(sort);
+        self.engine.store_mut().name(sort, spelling)
     }
 
     /// A new name that recalls the source's. Its number keeps it from being a keyword.
@@ -98,16 +99,18 @@ impl<'p> Target<'p> {
     }
 
     pub fn string(&mut self, text: &str) -> Term {
-        self.engine.store.string(self.sort("s"), text)
+        let sort = self.sort("s");
+        self.engine.store_mut().string(sort, text)
     }
 
     pub fn integer(&mut self, value: i64) -> Term {
-        self.engine.store.integer(self.sort("i"), value)
+        let sort = self.sort("i");
+        self.engine.store_mut().integer(sort, value)
     }
 
     /// The notation of a term's outermost operator, and its arguments.
     pub fn form(&self, term: Term) -> (&str, &[Term]) {
-        match self.engine.store.view(term) {
+        match self.engine.store().view(term) {
             View::Apply(op, args) => (&self.notations[op.index()], args),
             _ => ("", &[]),
         }
@@ -115,14 +118,14 @@ impl<'p> Target<'p> {
 
     /// The spelling of a name, or the contents of a string.
     pub fn text(&self, term: Term) -> &str {
-        match self.engine.store.view(term) {
+        match self.engine.store().view(term) {
             View::Name(text) | View::String(text) => text,
             _ => "",
         }
     }
 
     pub fn number(&self, term: Term) -> i64 {
-        match self.engine.store.view(term) {
+        match self.engine.store().view(term) {
             View::Integer(value) => value,
             _ => 0,
         }

@@ -117,7 +117,7 @@ impl<'a, 'p> Printer<'a, 'p> {
     pub fn contents(&self, cell: Term) -> Option<Term> {
         let ("cell(_)", &[address]) = self.target.form(cell) else { return None };
         let (mut address, mut tree) =
-            (self.target.number(address), self.target.engine.store.arg(self.store?, 1));
+            (self.target.number(address), self.target.engine.store().arg(self.store?, 1));
         while address > 1 {
             tree = *self.target.form(tree).1.get(1 + address as usize % 2)?;
             address /= 2;
@@ -207,7 +207,7 @@ impl<'a, 'p> Printer<'a, 'p> {
     fn exception(&mut self, wrapped: Term, is_argument: bool) {
         let Some([tag, argument]) = self.pair(wrapped) else { return };
         let name = match self.target.form(tag) {
-            ("b", &[failure]) => self.target.engine.store.arg(failure, 0),
+            ("b", &[failure]) => self.target.engine.store().arg(failure, 0),
             (_, args) => args[1],
         };
         let name = self.target.text(name).to_owned();

@@ -179,7 +179,7 @@ impl Folder<'_> {
 
 /// The contents of the [`EVIDENCE`] files, if there is a counterexample with a premise to certify.
 fn evidence(campaign: &Campaign, ending: &Ending) -> Option<[Vec<u8>; 3]> {
-    let mut engine = campaign.patient_engine();
+    let mut engine = campaign.engine();
     let premises = ending.finding.as_ref()?.premises(campaign, &mut engine);
     let certificate = engine.certificate_text(&premises);
     let derivations = engine.derivation_text(&premises).ok()?;

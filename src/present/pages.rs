@@ -3,7 +3,7 @@
 use super::trees;
 use crate::campaign::mutate::{self, Mutant, Mutation};
 use crate::campaign::{Campaign, Ending};
-use crate::engine::{Derived, Engine};
+use crate::engine::{Derived, Session};
 use crate::render::html::{self, Tone};
 use crate::render::latex::{self, Form};
 use crate::render::{Fault, Reduction, Tree, terminal};
@@ -18,11 +18,11 @@ const WIDEST_STATE: usize = 4000;
 
 /// The derivations of a counterexample's premises, if there is one.
 fn premises<'c>(campaign: &'c Campaign, ending: &Ending) -> Result<Tree<'c>, Diagnostic> {
-    let (mut engine, theory) = (campaign.patient_engine(), campaign.theory());
+    let (mut engine, theory) = (campaign.engine(), campaign.theory());
     let derived = ending.finding.as_ref().map(|finding| finding.premises(campaign, &mut engine));
     let mut premises = derived.unwrap_or_default();
     // The rest are side conditions, which have no rules to show.
-    premises.retain(|premise| theory.is_declared(engine.proofs.get(premise.step).rule));
+    premises.retain(|premise| theory.is_declared(engine.proofs().get(premise.step()).rule));
     trees::derived(&engine, &premises)
 }
 
@@ -72,12 +72,12 @@ pub(crate) fn reduction(shown: &Reduction, end: &End, is_latex: bool) -> String 
     }
 }
 
-pub(crate) fn graph(engine: &Engine, graph: &Graph) -> String {
+pub(crate) fn graph(engine: &Session, graph: &Graph) -> String {
     let theory = engine.theory();
     let step =
         |(to, derived): &(usize, Derived)| (*to, trees::rules_used(engine, derived).join(", "));
     let vertices = graph.nodes.iter().map(|node| html::Vertex {
-        term: theory.notation.print_short(&engine.store, node.state, WIDEST_STATE),
+        term: theory.notation.print_short(engine.store(), node.state, WIDEST_STATE),
         depth: node.depth,
         steps: node.steps.iter().map(step).collect(),
         mark: match node.end {
@@ -109,7 +109,7 @@ pub(crate) struct Judged<'t> {
 }
 
 impl<'t> Judged<'t> {
-    pub fn derived(engine: &Engine<'t>, roots: &[Derived]) -> Result<Self, Diagnostic> {
+    pub fn derived(engine: &Session<'t>, roots: &[Derived]) -> Result<Self, Diagnostic> {
         let tree = trees::derived(engine, roots)?;
         let verdict =
             html::Verdict::new(Tone::Good, "Derived", format!("in {}", checked_steps(&tree)));
@@ -118,7 +118,7 @@ impl<'t> Judged<'t> {
 
     /// A file, with the report that it was given. One that cannot be read has no steps.
     pub fn new(
-        engine: &mut Engine<'t>,
+        engine: &mut Session<'t>,
         source: &Arc<Source>,
         report: &Report,
     ) -> Result<Self, Diagnostic> {

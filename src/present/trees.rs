@@ -1,6 +1,7 @@
 //! Fills what `render` shows from the engine's proofs and from checked files.
 
-use crate::engine::{Derived, Engine, Proofs, StepId, instantiate_atom};
+use crate::engine::{Derived, Proofs, Session, StepId};
+use crate::logic::instantiate_atom;
 use crate::render::{self, Fault, Move, Step, Tree};
 use crate::source::{Diagnostic, counted};
 use crate::submission::{self, Checked};
@@ -28,8 +29,8 @@ struct Copier<'a> {
 }
 
 impl<'a> Copier<'a> {
-    fn new(engine: &'a Engine) -> Self {
-        Self { from: &engine.store, proofs: &engine.proofs, copied: FxHashMap::default() }
+    fn new(engine: &'a Session) -> Self {
+        Self { from: engine.store(), proofs: engine.proofs(), copied: FxHashMap::default() }
     }
 
     fn term(&mut self, store: &mut Store, term: Term) -> Term {
@@ -42,7 +43,7 @@ impl<'a> Copier<'a> {
 }
 
 /// The steps that people would write out for these, each once and after its premises.
-fn written_steps(engine: &Engine, roots: &[StepId]) -> Vec<(StepId, Vec<StepId>)> {
+fn written_steps(engine: &Session, roots: &[StepId]) -> Vec<(StepId, Vec<StepId>)> {
     let mut seen = rustc_hash::FxHashSet::default();
     let mut found = Vec::new();
     let mut pending: Vec<_> = roots.iter().rev().map(|&root| (root, None)).collect();
@@ -58,13 +59,13 @@ fn written_steps(engine: &Engine, roots: &[StepId]) -> Vec<(StepId, Vec<StepId>)
     found
 }
 
-pub(crate) fn derived<'t>(engine: &Engine<'t>, roots: &[Derived]) -> Result<Tree<'t>, Diagnostic> {
+pub(crate) fn derived<'t>(engine: &Session<'t>, roots: &[Derived]) -> Result<Tree<'t>, Diagnostic> {
     let (mut tree, mut copier) = (Tree::new(engine.theory()), Copier::new(engine));
-    let steps = written_steps(engine, &roots.iter().map(|root| root.step).collect::<Vec<_>>());
+    let steps = written_steps(engine, &roots.iter().map(|root| root.step()).collect::<Vec<_>>());
     check_size(steps.len())?;
     let places: FxHashMap<StepId, usize> = steps.iter().map(|step| step.0).zip(0..).collect();
     for (id, premises) in steps {
-        let (rule, values) = (engine.proofs.get(id).rule, copier.values(&mut tree.store, id));
+        let (rule, values) = (engine.proofs().get(id).rule, copier.values(&mut tree.store, id));
         let declared = &tree.theory.rules[rule];
         tree.steps.push(Step {
             judgment: instantiate_atom(&mut tree.store, &declared.conclusion, &values),
@@ -77,8 +78,8 @@ pub(crate) fn derived<'t>(engine: &Engine<'t>, roots: &[Derived]) -> Result<Tree
     }
     for root in roots {
         // The goal has the bound names that the user gave it.
-        let step = places[&root.step];
-        tree.steps[step].judgment = copier.term(&mut tree.store, root.judgment);
+        let step = places[&root.step()];
+        tree.steps[step].judgment = copier.term(&mut tree.store, root.judgment());
         tree.roots.push(step);
     }
     Ok(tree)
@@ -86,7 +87,7 @@ pub(crate) fn derived<'t>(engine: &Engine<'t>, roots: &[Derived]) -> Result<Tree
 
 /// A file's derivations as they were written, with the faults of their steps.
 pub(crate) fn written<'t>(
-    engine: &mut Engine<'t>,
+    engine: &mut Session<'t>,
     checked: &Checked,
 ) -> Result<Tree<'t>, Diagnostic> {
     let (mut tree, file) = (Tree::new(engine.theory()), &checked.tree);
@@ -123,15 +124,15 @@ fn fault(fault: &submission::Fault) -> Fault {
 /// Adds one step of a reduction, from `state`.
 pub(crate) fn record(
     reduction: &mut render::Reduction,
-    engine: &Engine,
+    engine: &Session,
     state: Term,
     step: StepId,
 ) {
-    reduction.step(&engine.store, state, |store| {
+    reduction.step(engine.store(), state, |store| {
         let (theory, mut copier) = (engine.theory(), Copier::new(engine));
         let (mut judgments, mut fillers) = (Vec::new(), Vec::new());
         for (id, _) in written_steps(engine, &[step]) {
-            let (rule, values) = (engine.proofs.get(id).rule, copier.values(store, id));
+            let (rule, values) = (engine.proofs().get(id).rule, copier.values(store, id));
             judgments
                 .push((instantiate_atom(store, &theory.rules[rule].conclusion, &values), rule));
             let atoms = theory.rules[rule].premises.iter().filter_map(|it| it.condition.atom());
@@ -140,17 +141,17 @@ pub(crate) fn record(
                 fillers.push(store.arg(plugged, 1));
             }
         }
-        let rule = engine.proofs.get(step).rule;
+        let rule = engine.proofs().get(step).rule;
         Move { state: copier.term(store, state), rule, judgments, fillers }
     });
 }
 
 /// The rules that a written derivation of the step would name, each once, from the root.
-pub(crate) fn rules_used<'a>(engine: &Engine<'a>, step: &Derived) -> Vec<&'a str> {
+pub(crate) fn rules_used<'a>(engine: &Session<'a>, step: &Derived) -> Vec<&'a str> {
     let (mut names, mut seen, mut pending) =
-        (Vec::new(), rustc_hash::FxHashSet::default(), vec![step.step]);
+        (Vec::new(), rustc_hash::FxHashSet::default(), vec![step.step()]);
     while let Some(id) = pending.pop() {
-        let name = engine.theory().rules[engine.proofs.get(id).rule].name.as_str();
+        let name = engine.theory().rules[engine.proofs().get(id).rule].name.as_str();
         if !names.contains(&name) {
             names.push(name);
         }

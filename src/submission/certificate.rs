@@ -1,6 +1,6 @@
 //! Has the kernel check a certificate, or the refuter a refutation, and reads their claims back as terms.
 
-use crate::engine::{Derived, Engine, Step};
+use crate::engine::{Derived, Session, Step};
 use crate::kernel::{self, Checker};
 use crate::notation::{quoted_length, unquote};
 use crate::refuter;
@@ -52,7 +52,7 @@ pub(super) fn check_refutation(
 }
 
 /// Puts a certificate's steps in an engine, and gives its claims. None unless the kernel accepts it.
-pub(crate) fn replay(engine: &mut Engine, source: &Source) -> Option<Vec<Derived>> {
+pub(crate) fn replay(engine: &mut Session, source: &Source) -> Option<Vec<Derived>> {
     let theory = engine.theory();
     check(theory, &mut theory.new_store(), Some(source).filter(|it| is_certificate(it))?).ok()?;
     let signature = &theory.signature;
@@ -63,16 +63,20 @@ pub(crate) fn replay(engine: &mut Engine, source: &Source) -> Option<Vec<Derived
         let words = words(line);
         let [keyword, number, name, rest @ ..] = &words[..] else { continue };
         match (keyword.as_str(), rest) {
-            ("term", _) => terms.push(engine.store.apply(*ops.get(name)?, &cite(&terms, rest)?)),
-            ("name", [text]) => terms.push(engine.store.name(sort(name)?, text)),
-            ("int", [text]) => terms.push(engine.store.integer(sort(name)?, text.parse().ok()?)),
-            ("string", [text]) => terms.push(engine.store.string(sort(name)?, text)),
+            ("term", _) => {
+                terms.push(engine.store_mut().apply(*ops.get(name)?, &cite(&terms, rest)?))
+            }
+            ("name", [text]) => terms.push(engine.store_mut().name(sort(name)?, text)),
+            ("int", [text]) => {
+                terms.push(engine.store_mut().integer(sort(name)?, text.parse().ok()?))
+            }
+            ("string", [text]) => terms.push(engine.store_mut().string(sort(name)?, text)),
             ("step", _) => {
                 let mut halves = rest.split(|word| word == "from");
                 let values = cite(&terms, halves.next()?)?;
                 let cited = cite(&steps, halves.next().unwrap_or_default())?;
                 let rule = theory.rule_named(name)?;
-                steps.push(engine.proofs.add(Step { rule, values: &values, cited: &cited }));
+                steps.push(engine.add_step(Step { rule, values: &values, cited: &cited }));
             }
             ("claim", []) => {
                 let step = *steps.get(number.parse::<usize>().ok()?)?;

@@ -4,7 +4,8 @@ use super::FaultKind;
 use super::contrast::differs;
 use super::judge::apply;
 use super::pairing::{Pairing, Written, forms, pairings, with_unknowns};
-use crate::engine::{Engine, Inconclusive, Misfit, Use};
+use crate::engine::Budget;
+use crate::engine::{Inconclusive, Misfit, Session, Use};
 use crate::term::Term;
 use crate::theory::{Builtin, Condition, RuleId};
 
@@ -56,7 +57,8 @@ impl Diagnosis {
 
 /// A step that is known to be wrong.
 struct Case<'a, 'p> {
-    engine: &'a mut Engine<'p>,
+    engine: &'a mut Session<'p>,
+    budget: Budget,
     rule: RuleId,
     conclusion: Term,
     written: &'a [Written],
@@ -64,22 +66,23 @@ struct Case<'a, 'p> {
 
 /// `doubted` has the indices of the premises whose own steps are wrong.
 pub(super) fn diagnose(
-    engine: &mut Engine,
+    engine: &mut Session,
     rule: RuleId,
     conclusion: Term,
     written: &[Written],
     doubted: &[usize],
+    budget: Budget,
 ) -> Diagnosis {
-    let mut case = Case { engine, rule, conclusion, written };
+    let mut case = Case { engine, rule, conclusion, written, budget };
     let inputs = case.without_outputs();
-    if !case.engine.concludes(rule, inputs) {
+    if !crate::engine::concludes(case.engine, rule, inputs) {
         return Diagnosis::Form;
     }
     if let Some(order) = case.order() {
         return Diagnosis::Order(order);
     }
-    let pairings = pairings(case.engine.theory(), &mut case.engine.store, rule, written, 0);
-    let is_concluded = case.engine.concludes(rule, conclusion);
+    let pairings = pairings(case.engine.theory(), case.engine.store_mut(), rule, written, 0);
+    let is_concluded = crate::engine::concludes(case.engine, rule, conclusion);
     let Some(first) = pairings.first() else {
         return if is_concluded { case.count() } else { Diagnosis::Form };
     };
@@ -109,24 +112,30 @@ fn orders(count: usize) -> Vec<Vec<usize>> {
 
 impl Case<'_, '_> {
     fn without_outputs(&mut self) -> Term {
-        let Some(op) = self.engine.store.op(self.conclusion) else { return self.conclusion };
+        let Some(op) = self.engine.store().op(self.conclusion) else { return self.conclusion };
         let (outputs, args) = (
             &self.engine.theory().judgment(op).outputs,
-            self.engine.store.args(self.conclusion).to_vec(),
+            self.engine.store().args(self.conclusion).to_vec(),
         );
-        with_unknowns(&mut self.engine.store, op, |at| (!outputs[at]).then_some(args[at]))
+        with_unknowns(self.engine.store_mut(), op, |at| (!outputs[at]).then_some(args[at]))
     }
 
     fn order(&mut self) -> Option<Vec<usize>> {
         let count = Some(self.written.len()).filter(|&count| count <= MOST_SUSPECTS)?;
         orders(count).into_iter().find(|order| {
             let written: Vec<_> = order.iter().map(|&at| self.written[at]).collect();
-            matches!(apply(self.engine, self.rule, self.conclusion, &written), Ok(Some(_)))
+            matches!(
+                apply(self.engine, self.rule, self.conclusion, &written, self.budget),
+                Ok(Some(_))
+            )
         })
     }
 
     fn fill_in(&mut self, conclusion: Term, premises: &Pairing) -> Option<Vec<Term>> {
-        self.engine.fill_in(Use { rule: self.rule, conclusion, premises })
+        crate::engine::fill_in(
+            self.engine,
+            Use { rule: self.rule, conclusion, premises, budget: self.budget },
+        )
     }
 
     /// Explains a step whose premises cannot be paired with the rule's.
@@ -135,12 +144,12 @@ impl Case<'_, '_> {
         let needed =
             forms(theory, rule).filter(|(_, form)| !form.is_optional && !form.repeats).count();
         for gaps in 1..=needed {
-            let pairings = pairings(theory, &mut self.engine.store, rule, self.written, gaps);
+            let pairings = pairings(theory, self.engine.store_mut(), rule, self.written, gaps);
             for premises in pairings.iter().take(MOST_SUSPECTS) {
                 if let Some(filled) = self.fill_in(self.conclusion, premises) {
                     let parts = premises.iter().zip(&filled[1..]);
                     let missing =
-                        parts.filter(|(given, _)| self.engine.store.has_meta(given.judgment));
+                        parts.filter(|(given, _)| self.engine.store().has_meta(given.judgment));
                     return Diagnosis::Missing(missing.map(|(_, &needed)| needed).collect());
                 }
             }
@@ -163,7 +172,7 @@ impl Case<'_, '_> {
         }
         if inputs != self.conclusion
             && let Some(filled) = self.fill_in(inputs, premises)
-            && differs(&self.engine.store, filled[0], self.conclusion)
+            && differs(self.engine.store(), filled[0], self.conclusion)
         {
             return Some(Diagnosis::Conclusion(filled[0]));
         }
@@ -175,17 +184,18 @@ impl Case<'_, '_> {
         let (theory, mut open) = (self.engine.theory(), premises.clone());
         for &at in suspects {
             let form = theory.written_form(&theory.rules[self.rule].premises[open[at].premise])?;
-            open[at].judgment = with_unknowns(&mut self.engine.store, form.op, |_| None);
+            open[at].judgment = with_unknowns(self.engine.store_mut(), form.op, |_| None);
         }
         let filled = self.fill_in(self.conclusion, &open)?;
         let mut needs: Vec<_> = suspects.iter().map(|&at| (at, filled[at + 1])).collect();
-        needs.retain(|&(at, needed)| differs(&self.engine.store, needed, premises[at].judgment));
+        needs.retain(|&(at, needed)| differs(self.engine.store(), needed, premises[at].judgment));
         (!needs.is_empty()).then_some(Diagnosis::Premises(needs))
     }
 
     fn first_misfit(&mut self, premises: &Pairing) -> Diagnosis {
-        let written = Use { rule: self.rule, conclusion: self.conclusion, premises };
-        match self.engine.first_misfit(written) {
+        let written =
+            Use { rule: self.rule, conclusion: self.conclusion, premises, budget: self.budget };
+        match crate::engine::first_misfit(self.engine, written) {
             None => Diagnosis::Unexplained,
             Some(Misfit::Elements) => Diagnosis::Elements,
             Some(Misfit::Given(at, needed)) => Diagnosis::Premises(vec![(at, needed)]),
@@ -199,9 +209,9 @@ impl Case<'_, '_> {
     fn clash(&mut self, rule: RuleId, premise: usize, values: &[Term]) -> Option<Diagnosis> {
         let condition = &self.engine.theory().rules[rule].premises[premise].condition;
         let Condition::Builtin(Builtin::Fresh, operands) = condition else { return None };
-        let store = &mut self.engine.store;
+        let store = self.engine.store_mut();
         let [binder, target] =
-            [0, 1].map(|at| crate::engine::instantiate(store, &operands[at], values));
+            [0, 1].map(|at| crate::logic::instantiate(store, &operands[at], values));
         let name = store.declared(binder).into_iter().find(|&name| store.is_free(name, target))?;
         Some(Diagnosis::NotFresh(name, target))
     }

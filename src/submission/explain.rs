@@ -6,7 +6,9 @@ use super::judge::apply;
 use super::pairing::{Written, forms};
 use super::report::counted;
 use super::tree::{StepId, Tree};
-use crate::engine::{Engine, instantiate, instantiate_atom, show_condition};
+use crate::engine::Budget;
+use crate::engine::{Session, show_condition};
+use crate::logic::{instantiate, instantiate_atom};
 use crate::source::{Diagnostic, closest};
 use crate::term::Term;
 use crate::theory::{JudgmentKind, Reason, Rule, RuleId, Theory, Variable, WrittenLine};
@@ -14,8 +16,8 @@ use unicode_width::UnicodeWidthStr;
 
 const WIDEST_TERM: usize = 200;
 
-fn show(engine: &Engine, term: Term) -> String {
-    let text = engine.theory().notation.print_short(&engine.store, term, WIDEST_TERM);
+fn show(engine: &Session, term: Term) -> String {
+    let text = engine.theory().notation.print_short(engine.store(), term, WIDEST_TERM);
     if text.is_empty() { "·".to_owned() } else { text }
 }
 
@@ -53,13 +55,13 @@ fn drawn(theory: &Theory, rule: &Rule) -> String {
 /// Tells a wrong step what the step that cites it needs, unless it has been told just that.
 pub(super) fn add_need(
     error: &mut Diagnostic,
-    engine: &Engine,
+    engine: &Session,
     tree: &Tree,
     parent: StepId,
     needed: Term,
     written: Term,
 ) {
-    let shown = contrast(&engine.theory().notation, &engine.store, needed, written);
+    let shown = contrast(&engine.theory().notation, engine.store(), needed, written);
     if !error.notes.contains(&shown) {
         let (line, _) = tree.source.position(tree.judgment_place(parent).span.start);
         error
@@ -69,7 +71,8 @@ pub(super) fn add_need(
 }
 
 struct Explainer<'a, 'p> {
-    engine: &'a mut Engine<'p>,
+    engine: &'a mut Session<'p>,
+    budget: Budget,
     tree: &'a Tree,
     id: StepId,
     judgment: Term,
@@ -79,15 +82,23 @@ struct Explainer<'a, 'p> {
 }
 
 pub(super) fn explain(
-    engine: &mut Engine,
+    engine: &mut Session,
     tree: &Tree,
     id: StepId,
     written: &[Written],
     diagnosis: &Diagnosis,
+    budget: Budget,
 ) -> Diagnostic {
     let (theory, step) = (engine.theory(), tree.step(id));
-    let mut explainer =
-        Explainer { engine, tree, id, judgment: step.judgment, written, name: tree.cited_name(id) };
+    let mut explainer = Explainer {
+        engine,
+        budget,
+        tree,
+        id,
+        judgment: step.judgment,
+        written,
+        name: tree.cited_name(id),
+    };
     let Some(rule) = step.rule() else {
         return match diagnosis {
             Diagnosis::Hole => explainer.error(format!(
@@ -113,19 +124,22 @@ impl<'p> Explainer<'_, 'p> {
     }
 
     fn contrast(&self, needed: Term, written: Term) -> String {
-        contrast(&self.engine.theory().notation, &self.engine.store, needed, written)
+        contrast(&self.engine.theory().notation, self.engine.store(), needed, written)
     }
 
     fn rules_of_the_judgment(&self) -> &'p [RuleId] {
         let theory = self.engine.theory();
-        self.engine.store.op(self.judgment).map_or(&[], |op| &theory.judgment(op).rules)
+        self.engine.store().op(self.judgment).map_or(&[], |op| &theory.judgment(op).rules)
     }
 
     fn fitting_rules(&mut self) -> Vec<&'p str> {
         let (theory, mut rules) = (self.engine.theory(), self.rules_of_the_judgment().to_vec());
         rules.retain(|&rule| {
             theory.is_declared(rule)
-                && matches!(apply(self.engine, rule, self.judgment, self.written), Ok(Some(_)))
+                && matches!(
+                    apply(self.engine, rule, self.judgment, self.written, self.budget),
+                    Ok(Some(_))
+                )
         });
         rules.into_iter().map(|rule| theory.rules[rule].name.as_str()).collect()
     }
@@ -225,15 +239,16 @@ impl<'p> Explainer<'_, 'p> {
 
     fn wrong_form(&mut self, rule: RuleId) -> Diagnostic {
         let (theory, name) = (self.engine.theory(), self.name);
-        let (rule, store) = (&theory.rules[rule], &mut self.engine.store);
+        let (rule, store) = (&theory.rules[rule], self.engine.store_mut());
         let spelt = rule.variables.iter().map(|it| store.meta(it.sort, &it.name));
         let values: Vec<Term> = spelt.collect();
         let form = instantiate_atom(store, &rule.conclusion, &values);
         let error = self.error(format!("the conclusion does not have the form that {name} gives"));
         let error = error.note(self.contrast(form, self.judgment));
         let mut rules = self.rules_of_the_judgment().to_vec();
-        rules
-            .retain(|&rule| theory.is_declared(rule) && self.engine.concludes(rule, self.judgment));
+        rules.retain(|&rule| {
+            theory.is_declared(rule) && crate::engine::concludes(self.engine, rule, self.judgment)
+        });
         let names: Vec<_> = rules.iter().map(|&rule| theory.rules[rule].name.as_str()).collect();
         match names.len() {
             0 => error.help("no rule concludes this judgment"),
@@ -256,7 +271,7 @@ impl<'p> Explainer<'_, 'p> {
     fn surplus(&self, rule: RuleId) -> Diagnostic {
         let theory = self.engine.theory();
         let is_side = |(judgment, _): &&Written| {
-            self.engine.store.op(*judgment).is_some_and(|op| theory.judgment(op).is_side)
+            self.engine.store().op(*judgment).is_some_and(|op| theory.judgment(op).is_side)
         };
         match self.written.iter().find(is_side) {
             Some(&(side, _)) => self
@@ -277,7 +292,7 @@ impl<'p> Explainer<'_, 'p> {
         };
         let kind = premise.condition.atom().map(|atom| theory.judgment(atom.op).kind);
         if let (Some(atom), Some(JudgmentKind::Subsort)) = (premise.condition.atom(), kind) {
-            let term = instantiate(&mut self.engine.store, &atom.args[0], values);
+            let term = instantiate(self.engine.store_mut(), &atom.args[0], values);
             let (term, subsort) = (show(self.engine, term), theory.judgment(atom.op).place.text());
             return self
                 .error(format!("{} needs a `{subsort}`, and `{term}` is not one", self.name));
@@ -291,7 +306,7 @@ impl<'p> Explainer<'_, 'p> {
         if let (Some(line), Some(JudgmentKind::Function | JudgmentKind::Each(_))) = (line, kind) {
             let names = theory.notation.metavariables(&line.line.text);
             let is_shown = |(variable, value): &(&Variable, &Term)| {
-                !self.engine.store.has_meta(**value)
+                !self.engine.store().has_meta(**value)
                     && names.iter().any(|(name, _)| *name == variable.name)
             };
             let shown = rule.variables.iter().zip(values).filter(is_shown);
@@ -300,7 +315,7 @@ impl<'p> Explainer<'_, 'p> {
             });
             return self.error(message).note(format!("here{}", shown.collect::<String>()));
         }
-        let needed = show_condition(theory, &mut self.engine.store, &premise.condition, values);
+        let needed = show_condition(theory, self.engine.store_mut(), &premise.condition, values);
         self.error(message).note(format!("here it reads  {needed}"))
     }
 }

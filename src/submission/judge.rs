@@ -5,7 +5,8 @@ use super::explain::{add_need, explain};
 use super::pairing::{Written, pairings};
 use super::tree::{Citation, StepId, Tree};
 use super::{Fault, FaultKind, MOST_EXPLAINED};
-use crate::engine::{self, Engine, Inconclusive, Limit, Use};
+use crate::engine::Budget;
+use crate::engine::{self, Inconclusive, Limit, Session, Use};
 use crate::term::Term;
 use crate::theory::RuleId;
 use hashbrown::HashTable;
@@ -17,14 +18,15 @@ const UNPROVED: engine::StepId = engine::StepId::ASSUMED;
 
 /// The step that a rule makes of these judgments, if they are a correct use of it.
 pub(super) fn apply(
-    engine: &mut Engine,
+    engine: &mut Session,
     rule: RuleId,
     conclusion: Term,
     written: &[Written],
+    budget: Budget,
 ) -> Result<Option<engine::StepId>, Limit> {
     let mut outcome = Ok(None);
-    for premises in pairings(engine.theory(), &mut engine.store, rule, written, 0) {
-        match engine.apply(Use { rule, conclusion, premises: &premises }) {
+    for premises in pairings(engine.theory(), engine.store_mut(), rule, written, 0) {
+        match engine::apply(engine, Use { rule, conclusion, premises: &premises, budget }) {
             Ok(None) => {}
             Ok(step) => return Ok(step),
             Err(limit) => outcome = Err(limit),
@@ -34,8 +36,10 @@ pub(super) fn apply(
 }
 
 pub(super) struct Judge<'a, 'p> {
-    engine: &'a mut Engine<'p>,
+    engine: &'a mut Session<'p>,
     tree: &'a Tree,
+    /// For the next step.
+    budget: Budget,
     /// For each step so far, its derivation if the kernel has checked one.
     pub proofs: Vec<engine::StepId>,
     /// One of each set of equal subtrees that have a proof.
@@ -62,9 +66,16 @@ fn hash(key: impl Iterator<Item = usize>) -> u64 {
 }
 
 impl<'a, 'p> Judge<'a, 'p> {
-    pub fn run(engine: &'a mut Engine<'p>, tree: &'a Tree) -> Self {
+    pub fn run(engine: &'a mut Session<'p>, tree: &'a Tree) -> Self {
         let proofs = Vec::with_capacity(tree.steps.len());
-        let mut judge = Judge { engine, tree, proofs, proved: HashTable::new(), faults: vec![] };
+        let mut judge = Judge {
+            engine,
+            tree,
+            budget: Budget::GOAL,
+            proofs,
+            proved: HashTable::new(),
+            faults: vec![],
+        };
         for id in 0..tree.steps.len() as StepId {
             let proof = judge.proof(id);
             judge.proofs.push(proof);
@@ -86,8 +97,9 @@ impl<'a, 'p> Judge<'a, 'p> {
             return self.proofs[same as usize];
         }
         let written = self.written(id);
-        let applied =
-            step.rule().map_or(Ok(None), |rule| apply(self.engine, rule, step.judgment, &written));
+        let applied = step.rule().map_or(Ok(None), |rule| {
+            apply(self.engine, rule, step.judgment, &written, self.budget)
+        });
         let cause = match applied {
             Ok(None) => {
                 self.reject(id, &written);
@@ -98,27 +110,27 @@ impl<'a, 'p> Judge<'a, 'p> {
                 Ok(derived) => {
                     self.proved
                         .insert_unique(own_hash, id, |&id| hash(key(tree, &self.proofs, id)));
-                    return derived.step;
+                    return derived.step();
                 }
                 Err(refusal) => Inconclusive::Refused(refusal),
             },
             Err(limit) => Inconclusive::Limit(limit),
         };
-        self.engine.effort = self.slight_effort();
+        self.budget = self.slight_budget();
         self.record(id, Diagnosis::Inconclusive(cause));
         UNPROVED
     }
 
     /// The fuel of a search that only serves a message, or that follows an inconclusive one. It
     /// dwindles, so that many faults take little longer than a few.
-    fn slight_effort(&self) -> u64 {
-        (500_000 / (10 + self.faults.len() as u64)).max(400)
+    fn slight_budget(&self) -> Budget {
+        Budget((500_000 / (10 + self.faults.len() as u64)).max(400))
     }
 
     fn record(&mut self, step: StepId, diagnosis: Diagnosis) {
-        let written = self.written(step);
+        let (written, budget) = (self.written(step), self.slight_budget());
         let explanation = (self.faults.len() < MOST_EXPLAINED)
-            .then(|| Box::new(explain(self.engine, self.tree, step, &written, &diagnosis)));
+            .then(|| Box::new(explain(self.engine, self.tree, step, &written, &diagnosis, budget)));
         self.faults.push(Fault { step, kind: diagnosis.kind(), explanation });
     }
 
@@ -128,8 +140,7 @@ impl<'a, 'p> Judge<'a, 'p> {
 
     fn reject(&mut self, id: StepId, written: &[Written]) {
         let (step, premises) = (self.tree.step(id), self.tree.premises(id));
-        let effort = self.engine.effort;
-        self.engine.effort = self.slight_effort();
+        let budget = self.slight_budget();
         let is_wrong = |&at: &usize| {
             self.fault_at(premises[at]).is_some_and(|it| self.faults[it].kind.doubts_the_judgment())
         };
@@ -138,14 +149,15 @@ impl<'a, 'p> Judge<'a, 'p> {
             (Some(_), _) if self.faults.len() >= MOST_EXPLAINED && doubted.is_empty() => {
                 Diagnosis::Unexplained
             }
-            (Some(rule), _) => diagnose(self.engine, rule, step.judgment, written, &doubted),
+            (Some(rule), _) => {
+                diagnose(self.engine, rule, step.judgment, written, &doubted, budget)
+            }
             (None, Citation::Hole) => Diagnosis::Hole,
             (None, _) => Diagnosis::UnknownRule,
         };
         if !self.passes_the_blame(id, &diagnosis, &doubted) {
             self.record(id, diagnosis);
         }
-        self.engine.effort = effort;
     }
 
     /// A slip in a premise's judgment breaks two steps, and is reported once: at the premise, if
@@ -158,10 +170,15 @@ impl<'a, 'p> Judge<'a, 'p> {
             doubted.contains(&at)
                 && rule.is_some_and(|rule| {
                     let pairings =
-                        pairings(self.engine.theory(), &mut self.engine.store, rule, &written, 0);
-                    let mut uses =
-                        pairings.iter().map(|premises| Use { rule, conclusion: needed, premises });
-                    uses.any(|mended| self.engine.fill_in(mended).is_some())
+                        pairings(self.engine.theory(), self.engine.store_mut(), rule, &written, 0);
+                    let budget = self.slight_budget();
+                    let mut uses = pairings.iter().map(|premises| Use {
+                        rule,
+                        conclusion: needed,
+                        premises,
+                        budget,
+                    });
+                    uses.any(|mended| crate::engine::fill_in(self.engine, mended).is_some())
                 })
         };
         if !needs.iter().all(would_mend) {

@@ -17,7 +17,7 @@ pub(crate) use certificate::replay;
 pub(crate) use report::{Report, Verdict};
 pub(crate) use tree::{StepId, Tree};
 
-use crate::engine::{self, Derived, Engine, Program};
+use crate::engine::{self, Derived, Program, Session};
 use crate::kernel;
 use crate::notation::Mode;
 use crate::source::{Diagnostic, Place, Source};
@@ -79,8 +79,8 @@ pub(crate) struct Checked {
 }
 
 /// Reads the derivations of a text, and judges each step. Fails only if the text cannot be read.
-pub(crate) fn check(engine: &mut Engine, source: &Arc<Source>) -> Result<Checked, Diagnostic> {
-    let tree = read::read(engine.theory(), &mut engine.store, source)?;
+pub(crate) fn check(engine: &mut Session, source: &Arc<Source>) -> Result<Checked, Diagnostic> {
+    let tree = read::read(engine.theory(), engine.store_mut(), source)?;
     let judge::Judge { proofs, mut faults, .. } = judge::Judge::run(engine, &tree);
     faults.sort_by_key(|fault| tree.step(fault.step).judgment_span.start);
     let certify =
@@ -91,11 +91,11 @@ pub(crate) fn check(engine: &mut Engine, source: &Arc<Source>) -> Result<Checked
 
 /// For an editor: the syntax errors of a text, and the faults of the steps that could be read.
 pub(crate) fn check_despite_errors(
-    engine: &mut Engine,
+    engine: &mut Session,
     source: &Arc<Source>,
 ) -> (Vec<Diagnostic>, Vec<Fault>) {
     let read::Recovered { tree, errors, unjudged } =
-        read::read_despite_errors(engine.theory(), &mut engine.store, source);
+        read::read_despite_errors(engine.theory(), engine.store_mut(), source);
     let mut faults = judge::Judge::run(engine, &tree).faults;
     faults.retain(|fault| unjudged.binary_search(&fault.step).is_err());
     (errors, faults)
@@ -116,14 +116,19 @@ impl Claim {
     }
 
     /// The error for a file that concludes these judgments, unless one of them is the claim.
-    fn unmet(&self, engine: &mut Engine, conclusions: &[Term], place: Place) -> Option<Diagnostic> {
-        let claim = engine.store.import(&self.store, self.judgment, &mut Default::default());
-        if conclusions.iter().any(|&conclusion| engine.store.alpha_equal(claim, conclusion)) {
+    fn unmet(
+        &self,
+        engine: &mut Session,
+        conclusions: &[Term],
+        place: Place,
+    ) -> Option<Diagnostic> {
+        let claim = engine.store_mut().import(&self.store, self.judgment, &mut Default::default());
+        if conclusions.iter().any(|&conclusion| engine.store().alpha_equal(claim, conclusion)) {
             return None;
         }
         let shown = contrast::contrast(
             &engine.theory().notation,
-            &engine.store,
+            engine.store(),
             claim,
             *conclusions.last()?,
         );
@@ -138,7 +143,7 @@ pub(crate) fn grade(
     claim: Option<&Claim>,
     colour: bool,
 ) -> Report {
-    let (engine, file) = (&mut Engine::new(program), source.name.clone());
+    let (engine, file) = (&mut Session::new(program), source.name.clone());
     let mut report = Report {
         file,
         verdict: Verdict::Accepted,
@@ -148,10 +153,10 @@ pub(crate) fn grade(
         messages: vec![],
     };
     if certificate::is_refutation(source) {
-        return grade_refutation(&program.theory, source, claim, report, colour);
+        return grade_refutation(program.theory(), source, claim, report, colour);
     }
     let (conclusions, place) = if certificate::is_certificate(source) {
-        match certificate::check(&program.theory, &mut engine.store, source) {
+        match certificate::check(program.theory(), engine.store_mut(), source) {
             Ok(claims) => (claims, certificate::last_claim(source)),
             Err(error) => return refused(report, source, &error, colour),
         }
@@ -173,8 +178,9 @@ pub(crate) fn grade(
         report.verdict = Verdict::Rejected;
     }
     if report.verdict == Verdict::Accepted {
-        let show =
-            |&term: &Term| program.theory.notation.print_short(&engine.store, term, WIDEST_SHOWN);
+        let show = |&term: &Term| {
+            program.theory().notation.print_short(engine.store(), term, WIDEST_SHOWN)
+        };
         report.derived = conclusions.iter().take(MOST_SHOWN).map(show).collect();
         report.summary = match conclusions.len() - 1 {
             0 => report.derived[0].clone(),
@@ -235,14 +241,14 @@ impl Checked {
     }
 
     /// For each step that is right in itself, how it uses its rule. Its premises are assumed.
-    pub fn uses(&self, engine: &mut Engine) -> Vec<Option<engine::StepId>> {
+    pub fn uses(&self, engine: &mut Session) -> Vec<Option<engine::StepId>> {
         let mut is_wrong = vec![false; self.tree.steps.len()];
         self.faults.iter().for_each(|fault| is_wrong[fault.step as usize] = true);
         let assumed = |&id: &StepId| (self.tree.step(id).judgment, engine::StepId::ASSUMED);
         let used = |(step, id): (&tree::Step, StepId)| {
             let rule = step.rule().filter(|_| !is_wrong[id as usize])?;
             let written: Vec<_> = self.tree.premises(id).iter().map(assumed).collect();
-            judge::apply(engine, rule, step.judgment, &written).ok().flatten()
+            judge::apply(engine, rule, step.judgment, &written, engine::Budget::GOAL).ok().flatten()
         };
         self.tree.steps.iter().zip(0..).map(used).collect()
     }

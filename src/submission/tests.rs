@@ -4,7 +4,8 @@
 
 use super::{Checked, StepId, Verdict, check, grade};
 use crate::campaign::Campaign;
-use crate::engine::{self, Engine, Program, Random};
+use crate::engine::{self, Program, Session};
+use crate::generate::Random;
 use crate::notation::split_production;
 use crate::source::Source;
 use crate::theory::{BUNDLED, Origin, Theory};
@@ -26,7 +27,7 @@ fn samples(calculus: &'static str, cases: u64, size: usize) -> (Program, Vec<Sam
     campaign.size = size;
     let mut samples = Vec::new();
     campaign.generate(1, cases, |engine, derived| {
-        if theory.is_declared(engine.proofs.get(derived.step).rule) {
+        if theory.is_declared(engine.proofs().get(derived.step()).rule) {
             let derivation = engine.derivation_text(&[derived]).unwrap();
             samples.push(Sample { derivation, certificate: engine.certificate_text(&[derived]) });
         }
@@ -89,11 +90,20 @@ fn one_token_changed(text: &str, random: &mut Random) -> String {
 }
 
 /// Asserts that what the kernel checked is, rule by rule and judgment by judgment, what was written.
-fn assert_is_proof_of(engine: &mut Engine, checked: &Checked, step: StepId, proof: engine::StepId) {
+fn assert_is_proof_of(
+    engine: &mut Session,
+    checked: &Checked,
+    step: StepId,
+    proof: engine::StepId,
+) {
     let (tree, theory) = (&checked.tree, engine.theory());
-    let concluded = engine.proofs.conclusion(theory, &mut engine.store, proof);
-    assert!(engine.store.alpha_equal(concluded, tree.step(step).judgment), "{}", tree.source.text);
-    assert_eq!(theory.rules[engine.proofs.get(proof).rule].name, tree.cited_name(step));
+    let concluded = engine.conclusion(proof);
+    assert!(
+        engine.store().alpha_equal(concluded, tree.step(step).judgment),
+        "{}",
+        tree.source.text
+    );
+    assert_eq!(theory.rules[engine.proofs().get(proof).rule].name, tree.cited_name(step));
     let premises = engine.written_premises(proof);
     assert_eq!(premises.len(), tree.premises(step).len(), "{}", tree.source.text);
     for (&step, proof) in tree.premises(step).iter().zip(premises) {
@@ -108,7 +118,7 @@ fn assert_changes_are_rejected_or_correct(calculus: &'static str) {
         let random = &mut Random::new(2, index);
         for _ in 0..20 {
             let source = Source::new(calculus, one_token_changed(&sample.derivation, random));
-            let engine = &mut Engine::new(&program);
+            let engine = &mut Session::new(&program);
             let Ok(checked) = check(engine, &source) else { continue };
             if checked.verdict() == Verdict::Accepted {
                 accepted += 1;
@@ -116,7 +126,7 @@ fn assert_changes_are_rejected_or_correct(calculus: &'static str) {
                     engine,
                     &checked,
                     checked.tree.roots[0],
-                    checked.derived[0].step,
+                    checked.derived[0].step(),
                 );
             } else {
                 rejected += 1;

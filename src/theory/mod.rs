@@ -126,16 +126,6 @@ impl Theory {
         Theory::from_merged(name.to_owned(), merger)
     }
 
-    /// The same calculus with its search aids left out, if it has any. The two share their terms.
-    pub fn without_aids(&self) -> Option<Arc<Theory>> {
-        self.searches.iter().find(|search| search.is_aid)?;
-        let mut merger = extend::Merger::new(&Origin::read);
-        self.sources.iter().for_each(|(_, source)| merger.append(source));
-        merger.merged.searches.clear();
-        let theory = Theory::from_merged(self.name.clone(), merger).ok()?;
-        (theory.signature.op_ids().count() == self.signature.op_ids().count()).then_some(theory)
-    }
-
     fn from_merged(name: String, merger: extend::Merger) -> Result<Arc<Theory>, Vec<Diagnostic>> {
         let (file, sources, mut messages) = (merger.merged, merger.sources, merger.errors);
         if file.sorts.is_empty() && messages.is_empty() {

@@ -47,6 +47,8 @@ pub(crate) struct Judgment {
     pub place: Place,
     /// The metavariables of its declaration.
     pub parameters: Vec<String>,
+    /// For a function, the operator of a call to it.
+    pub call: Option<OpId>,
     pub is_side: bool,
     /// It serves search aids only, and is not in the core theory.
     pub is_aid: bool,
@@ -117,6 +119,36 @@ pub(crate) struct Alternative {
     pub derives: bool,
     pub generates: bool,
     pub weight: f32,
+}
+
+impl Alternative {
+    /// One with no hint.
+    pub fn plain(
+        rule: Option<RuleId>,
+        variables: Vec<Variable>,
+        conclusion: Atom,
+        premises: Vec<(Condition, Option<SearchId>)>,
+    ) -> Self {
+        Alternative {
+            rule,
+            variables,
+            conclusion,
+            premises,
+            before: vec![],
+            after: vec![],
+            known: vec![],
+            unknown: vec![],
+            derives: true,
+            generates: true,
+            weight: 1.0,
+        }
+    }
+
+    /// A rule as it stands.
+    pub fn citing(id: RuleId, rule: &logic::Rule) -> Self {
+        let premises = rule.premises.iter().map(|premise| (premise.condition.clone(), None));
+        Self::plain(Some(id), rule.variables.clone(), rule.conclusion.clone(), premises.collect())
+    }
 }
 
 #[derive(Clone, Debug)]

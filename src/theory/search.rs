@@ -5,9 +5,7 @@ use super::file::BlockText;
 use super::line::{Entry, Line};
 use super::load::Loader;
 use super::lower::Scope;
-use super::rule::{
-    Alternative, Atom, Condition, JudgmentKind, Reason, RuleId, Search, SearchId, Variable,
-};
+use super::rule::{Alternative, Atom, Condition, JudgmentKind, Reason, RuleId, Search, SearchId};
 use crate::term::{OpId, Term, View};
 
 const DEEPEST_BRACES: usize = 32;
@@ -103,28 +101,6 @@ fn inline_plain_handovers(searches: &mut [Search]) {
     }
 }
 
-/// An alternative with no hint.
-fn plain(
-    rule: Option<RuleId>,
-    variables: Vec<Variable>,
-    conclusion: Atom,
-    premises: Vec<(Condition, Option<SearchId>)>,
-) -> Alternative {
-    Alternative {
-        rule,
-        variables,
-        conclusion,
-        premises,
-        before: vec![],
-        after: vec![],
-        known: vec![],
-        unknown: vec![],
-        derives: true,
-        generates: true,
-        weight: 1.0,
-    }
-}
-
 impl Searches<'_> {
     fn add(&mut self, op: OpId, is_aid: bool) -> SearchId {
         let outputs = self.loader.syntax.judgments[&op].outputs.clone();
@@ -186,9 +162,7 @@ impl Searches<'_> {
     }
 
     fn citing(&self, id: RuleId) -> Alternative {
-        let rule = &self.loader.rules[id];
-        let premises = rule.premises.iter().map(|premise| (premise.condition.clone(), None));
-        plain(Some(id), rule.variables.clone(), rule.conclusion.clone(), premises.collect())
+        Alternative::citing(id, &self.loader.rules[id])
     }
 
     fn handing_to(&self, target: SearchId) -> Alternative {
@@ -205,7 +179,7 @@ impl Searches<'_> {
             .collect();
         let conclusion = Atom { op, args };
         let premises = vec![(Condition::Holds(conclusion.clone()), Some(target))];
-        plain(None, scope.variables, conclusion, premises)
+        Alternative::plain(None, scope.variables, conclusion, premises)
     }
 
     fn search_named(&self, tactic: &Tactic) -> Option<SearchId> {

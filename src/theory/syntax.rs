@@ -246,6 +246,7 @@ impl Syntax {
             logic: crate::logic::Judgment { op, kind, outputs, rules: vec![] },
             place: place.clone(),
             parameters: vec![],
+            call: None,
             is_side: kind != JudgmentKind::Declared,
             is_aid: false,
             search: 0,
@@ -270,8 +271,10 @@ impl Syntax {
         self.add_judgment(judgment, kind, place);
         if let [args @ .., result] = sorts.as_slice() {
             let cost = if is_function { 0 } else { 1 };
-            self.add_sugar(Sugar::Call(judgment), written, *result, args.to_vec(), fixity).cost =
-                cost;
+            let call =
+                self.add_sugar(Sugar::Call(judgment), written, *result, args.to_vec(), fixity);
+            call.cost = cost;
+            self.judgments[&judgment].call = Some(call.op);
         }
         judgment
     }

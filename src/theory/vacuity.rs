@@ -5,21 +5,11 @@
 use super::file::File;
 use super::load::Loader;
 use super::rule::{Builtin, Condition, Pattern, Property};
+use crate::logic::analysis::overlap::have_one_form;
 use crate::source::Diagnostic;
 
-/// Whether one term could match both, if no variable were repeated.
-fn may_overlap(left: &Pattern, right: &Pattern) -> bool {
-    match (left, right) {
-        (Pattern::Variable(_) | Pattern::Any, _) | (_, Pattern::Variable(_) | Pattern::Any) => true,
-        (Pattern::Apply(op, lefts), Pattern::Apply(other, rights)) => {
-            op == other && all_overlap(lefts, rights)
-        }
-        _ => left == right,
-    }
-}
-
 fn all_overlap(lefts: &[Pattern], rights: &[Pattern]) -> bool {
-    lefts.iter().zip(rights).all(|(left, right)| may_overlap(left, right))
+    lefts.iter().zip(rights).all(|(left, right)| have_one_form(left, right))
 }
 
 impl Loader {
@@ -29,7 +19,7 @@ impl Loader {
             Condition::Holds(atom) => self.syntax.judgments[&atom.op].rules.iter().any(|&rule| {
                 usable[rule] && all_overlap(&atom.args, &self.rules[rule].conclusion.args)
             }),
-            Condition::Builtin(Builtin::Equal, sides) => may_overlap(&sides[0], &sides[1]),
+            Condition::Builtin(Builtin::Equal, sides) => have_one_form(&sides[0], &sides[1]),
             Condition::Builtin(Builtin::Differ | Builtin::Less, sides) => sides[0] != sides[1],
             Condition::Builtin(..) | Condition::Not(_) => true,
         }

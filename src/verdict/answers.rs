@@ -1,10 +1,10 @@
 //! All the answers to a goal with unknowns.
 
-use crate::engine::{Derived, Engine};
+use crate::engine::{Budget, Derived, Session};
 use crate::term::Term;
 
 /// The fuel for finding out in passing whether a goal has a second answer.
-const GLANCE: u64 = 50_000;
+const GLANCE: Budget = Budget(50_000);
 
 /// Derivable instances of a goal that differ in more than their bound names.
 pub(crate) struct Answers {
@@ -14,12 +14,12 @@ pub(crate) struct Answers {
 }
 
 impl Answers {
-    pub fn of(engine: &mut Engine, goal: Term, most: usize) -> Answers {
+    pub fn of(engine: &mut Session, goal: Term, most: usize, budget: Budget) -> Answers {
         // A search that meets a limit gives nothing, so bisect for the most that one can give.
         let (mut found, mut too_many) = (Vec::new(), most + 2);
         while found.len() + 1 < too_many {
             let wanted = (2 * found.len() + 2).min((found.len() + too_many).div_ceil(2));
-            match engine.derive_many(goal, wanted) {
+            match engine.derive_many(goal, wanted, budget) {
                 Ok(all) if all.len() < wanted => {
                     return Answers { found: all, is_truncated: false };
                 }
@@ -32,11 +32,8 @@ impl Answers {
     }
 
     /// Whether a brief search finds two answers.
-    pub fn are_several(engine: &mut Engine, goal: Term) -> bool {
-        let effort = std::mem::replace(&mut engine.effort, GLANCE);
-        let several =
-            engine.store.has_meta(goal) && engine.derive_many(goal, 2).is_ok_and(|it| it.len() > 1);
-        engine.effort = effort;
-        several
+    pub fn are_several(engine: &mut Session, goal: Term) -> bool {
+        engine.store().has_meta(goal)
+            && engine.derive_many(goal, 2, GLANCE).is_ok_and(|it| it.len() > 1)
     }
 }

@@ -1,7 +1,7 @@
 //! What a "no" rests on.
 
+use crate::engine::Completeness;
 use crate::source::Diagnostic;
-use crate::term::OpId;
 use crate::theory::Theory;
 use serde::{Deserialize, Serialize};
 
@@ -56,15 +56,15 @@ pub(crate) struct Grounds {
 }
 
 impl Grounds {
-    /// The grounds for searches of these judgments that ran to their end.
-    pub fn of_search(theory: &Theory, judgments: impl IntoIterator<Item = OpId>) -> Grounds {
-        let used = theory.judgments_behind(judgments).into_iter().map(|op| theory.judgment(op));
-        let aided = used.filter(|it| !it.is_aid && theory.searches[it.search].is_aid);
-        let assumptions: Vec<String> =
-            aided.map(|it| format!("the search aid for `{}`", it.place.text().trim())).collect();
-        let evidence =
-            if assumptions.is_empty() { Evidence::Exhaustive } else { Evidence::Assumed };
-        Grounds { evidence, assumptions }
+    /// The grounds for a search that ran to its end.
+    pub fn of_search(theory: &Theory, completeness: Completeness) -> Grounds {
+        let Completeness::AssumingAids(judgments) = completeness else {
+            return Grounds::exhaustive();
+        };
+        let texts = judgments.into_iter().map(|op| theory.judgment(op).place.text().trim());
+        let assumptions =
+            texts.map(|it| format!("the search aid for `{it}` misses nothing")).collect();
+        Grounds { evidence: Evidence::Assumed, assumptions }
     }
 
     pub fn exhaustive() -> Grounds {

@@ -1,7 +1,7 @@
 //! The verdict on one judgment.
 
 use super::{Evidence, Grounds};
-use crate::engine::{Derived, Engine};
+use crate::engine::{Budget, Derived, Outcome, Session, explain};
 use crate::source::Diagnostic;
 use crate::term::Term;
 use serde_json::{Value, json};
@@ -14,19 +14,23 @@ pub(crate) enum Decision {
 
 impl Decision {
     /// Searches for a derivation. A "no" with less than the `required` evidence is inconclusive.
-    pub fn of(engine: &mut Engine, goal: Term, required: Evidence) -> Decision {
-        let mut why = match engine.derive_or_explain(goal) {
-            Ok(derived) => return Decision::Derived(derived),
-            Err(why) if why.is_limit => {
+    pub fn of(engine: &mut Session, goal: Term, budget: Budget, required: Evidence) -> Decision {
+        let theory = engine.theory();
+        let inconclusive =
+            |cause: String| Diagnostic::new(format!("inconclusive: {cause}")).past_limit();
+        let grounds = match engine.derive(goal, budget) {
+            Ok(Outcome::Derived(derived)) => return Decision::Derived(derived),
+            Ok(Outcome::Exhausted(completeness)) => Grounds::of_search(theory, completeness),
+            Ok(Outcome::Limit(limit)) => {
                 let help =
                     "write out the unknowns, raise `--effort`, or give the rule file a search aid";
-                return Decision::Inconclusive(why.help(help));
+                return Decision::Inconclusive(inconclusive(limit.describe(theory)).help(help));
             }
-            Err(why) => why,
+            Err(refusal) => return Decision::Inconclusive(inconclusive(refusal.describe())),
         };
-        let grounds = Grounds::of_search(engine.theory(), engine.store.op(goal));
-        why.notes.truncate(1);
-        let why = why.note(grounds.describe());
+        let explanation = explain(engine, goal);
+        let why = Diagnostic::new(format!("not derivable: {}", explanation.headline));
+        let why = why.note(explanation.lines.join("\n")).note(grounds.describe());
         match grounds.evidence.shortfall(required) {
             Some(shortfall) => Decision::Inconclusive(Diagnostic { notes: why.notes, ..shortfall }),
             None => Decision::NotDerivable { why, grounds },
@@ -34,14 +38,14 @@ impl Decision {
     }
 
     /// The object for `--json`, without the derivation.
-    pub fn to_json(&self, engine: &Engine) -> Result<Value, Diagnostic> {
+    pub fn to_json(&self, engine: &Session) -> Result<Value, Diagnostic> {
         let explained = |outcome: &str, why: &Diagnostic| {
             let lines = std::iter::once(&why.message).chain(&why.notes).flat_map(|it| it.lines());
             json!({ "version": 1, "outcome": outcome, "explanation": lines.collect::<Vec<_>>() })
         };
         Ok(match self {
             Decision::Derived(derived) => {
-                let judgment = engine.term_text(derived.judgment)?;
+                let judgment = engine.term_text(derived.judgment())?;
                 json!({ "version": 1, "outcome": "derived", "judgment": judgment })
             }
             Decision::NotDerivable { why, grounds } => {

@@ -1,7 +1,9 @@
 //! Every state that a term can reach by the `@step` judgment.
 
+use super::reduction::step_or_end;
 use super::{Answers, End, Evidence};
-use crate::engine::{Derived, Engine};
+use crate::engine::Budget;
+use crate::engine::{Derived, Session};
 use crate::source::{Diagnostic, counted};
 use crate::term::{Store, Term};
 use rustc_hash::FxHashMap;
@@ -31,7 +33,7 @@ pub(crate) struct Graph {
 
 impl Graph {
     pub fn explore(
-        engine: &mut Engine,
+        engine: &mut Session,
         start: Term,
         most_steps: Option<u64>,
         required: Evidence,
@@ -39,19 +41,19 @@ impl Graph {
         let node =
             |state, depth| Node { state, depth, steps: vec![], end: None, is_explored: false };
         let mut nodes = vec![node(start, 0)];
-        let mut by_shape = FxHashMap::from_iter([(engine.store.shape(start), vec![0])]);
+        let mut by_shape = FxHashMap::from_iter([(engine.store().shape(start), vec![0])]);
         let most_work = most_steps.map_or(engine.work() + DEFAULT_WORK, |_| u64::MAX);
         let (mut at, mut steps_left) = (0, most_steps.unwrap_or(DEFAULT_STEPS));
         while at < nodes.len() && engine.work() < most_work {
             let Node { state, depth, .. } = nodes[at];
-            let Some(goal) = engine.step_goal(state) else { break };
-            let answers = Answers::of(engine, goal, MOST_SUCCESSORS);
+            let Some(goal) = crate::engine::step_goal(engine, state) else { break };
+            let answers = Answers::of(engine, goal, MOST_SUCCESSORS, Budget::GOAL);
             let Some(left) = steps_left.checked_sub(answers.found.len() as u64) else { break };
             for &derived in &answers.found {
-                let next = state_after(&mut engine.store, state, derived.judgment);
-                let alike = by_shape.entry(engine.store.shape(next)).or_default();
+                let next = state_after(engine.store_mut(), state, derived.judgment());
+                let alike = by_shape.entry(engine.store().shape(next)).or_default();
                 let known =
-                    alike.iter().find(|&&it| engine.store.alpha_equal(nodes[it].state, next));
+                    alike.iter().find(|&&it| engine.store().alpha_equal(nodes[it].state, next));
                 let index = known.copied().unwrap_or(nodes.len());
                 if index == nodes.len() {
                     alike.push(index);
@@ -60,7 +62,7 @@ impl Graph {
                 nodes[at].steps.push((index, derived));
             }
             let is_normal = answers.found.is_empty() && !answers.is_truncated;
-            let end = is_normal.then(|| End::at(engine, state, required));
+            let end = is_normal.then(|| step_or_end(engine, state, required).err()).flatten();
             nodes[at].is_explored = !answers.is_truncated && !matches!(end, Some(End::Limit(_)));
             nodes[at].end = end.filter(|_| nodes[at].is_explored);
             (at, steps_left) = (at + 1, left);
@@ -111,7 +113,7 @@ impl Graph {
         Some(Diagnostic::new(message).past_limit())
     }
 
-    pub fn to_json(&self, engine: &Engine) -> Result<Value, Diagnostic> {
+    pub fn to_json(&self, engine: &Session) -> Result<Value, Diagnostic> {
         let mut results = Vec::new();
         for node in &self.nodes {
             if let Some(End::Normal { is_stuck, grounds }) = &node.end {

@@ -1,7 +1,7 @@
 //! Reduces a term by the `@step` judgment, and says how that ended.
 
 use super::{Answers, Evidence, Grounds};
-use crate::engine::{Derived, Engine};
+use crate::engine::{Budget, Derived, Outcome, Session, step};
 use crate::source::{Diagnostic, counted};
 use crate::term::{SortId, Term};
 use crate::theory::{JudgmentKind, Theory};
@@ -47,8 +47,8 @@ struct Patience {
 }
 
 impl Patience {
-    fn exhausted(&mut self, engine: &Engine, state: Term, steps: u64) -> Option<Diagnostic> {
-        let (work, size) = (engine.work() - self.start, engine.store.size(state));
+    fn exhausted(&mut self, engine: &Session, state: Term, steps: u64) -> Option<Diagnostic> {
+        let (work, size) = (engine.work() - self.start, engine.store().size(state));
         if work <= WORK_WHILE_GROWING / GROWTH_SPAN {
             self.early_size = self.early_size.max(size);
         }
@@ -68,24 +68,20 @@ impl Reduction {
     /// Takes steps until none applies, and shows `visit` each state that it leaves, with the step.
     /// The engine's other terms are forgotten.
     pub fn run(
-        engine: &mut Engine,
+        engine: &mut Session,
         start: Term,
         most_steps: Option<u64>,
         required: Evidence,
-        visit: &mut dyn FnMut(&Engine, Term, &Derived),
+        visit: &mut dyn FnMut(&Session, Term, &Derived),
     ) -> Reduction {
         let mut patience = Patience { most_steps, start: engine.work(), early_size: 0 };
         // Brent's method: each state is compared with the one at the last power of two.
         let ([mut state, mut marked], mut marked_at) = ([start; 2], 0);
         let (mut steps, mut branches_at) = (0, None);
         let end = loop {
-            let (next, derived) = match engine.step(state) {
-                Ok(Some(step)) => step,
-                Ok(None) => break End::at(engine, state, required),
-                Err(cause) => {
-                    let message = format!("inconclusive: {}", cause.describe(engine.theory()));
-                    break End::Limit(Diagnostic::new(message).past_limit());
-                }
+            let (next, derived) = match step_or_end(engine, state, required) {
+                Ok(step) => step,
+                Err(end) => break end,
             };
             if let Some(why) = patience.exhausted(engine, state, steps) {
                 break End::Limit(why);
@@ -93,11 +89,11 @@ impl Reduction {
             visit(engine, state, &derived);
             steps += 1;
             if branches_at.is_none() && steps <= STEPS_EXAMINED {
-                let goal = engine.step_goal(state);
+                let goal = crate::engine::step_goal(engine, state);
                 branches_at = goal.filter(|&it| Answers::are_several(engine, it)).map(|_| steps);
             }
             state = next;
-            if engine.store.alpha_equal(state, marked) {
+            if engine.store().alpha_equal(state, marked) {
                 break End::Cycle(steps - marked_at);
             }
             if steps.is_power_of_two() {
@@ -113,14 +109,15 @@ impl Reduction {
     /// Takes the first steps of a reduction again, and keeps their derivations. To keep them the first
     /// time would fill the memory for a term that never ends.
     pub fn derivations(
-        engine: &mut Engine,
+        engine: &mut Session,
         mut state: Term,
         steps: u64,
     ) -> Result<Vec<Derived>, Diagnostic> {
         let mut kept = Vec::new();
         for _ in 0..steps {
-            let has_room = engine.store.count() + engine.proofs.count() < MOST_KEPT;
-            let Some((next, derived)) = engine.step(state).ok().flatten().filter(|_| has_room)
+            let has_room = engine.store().count() + engine.proofs().count() < MOST_KEPT;
+            let Some((next, derived)) =
+                step_or_end(engine, state, Evidence::Assumed).ok().filter(|_| has_room)
             else {
                 let message =
                     format!("the derivations of {} are too large to keep", counted(steps, "step"));
@@ -148,7 +145,7 @@ impl Reduction {
     }
 
     /// The object for `--json`, without the trace.
-    pub fn to_json(&self, engine: &Engine) -> Result<Value, Diagnostic> {
+    pub fn to_json(&self, engine: &Session) -> Result<Value, Diagnostic> {
         let mut json = json!({ "version": 1, "outcome": "inconclusive", "steps": self.steps });
         match &self.end {
             End::Normal { is_stuck, grounds } => {
@@ -169,21 +166,31 @@ impl Reduction {
     }
 }
 
-impl End {
-    /// The end at a state for which the search has found no step.
-    pub(super) fn at(engine: &mut Engine, state: Term, required: Evidence) -> End {
-        let theory = engine.theory();
-        let grounds = Grounds::of_search(theory, theory.step.map(|(judgment, _)| judgment));
-        match grounds.evidence.shortfall(required) {
-            Some(shortfall) => End::Limit(shortfall.note(grounds.describe())),
-            None => End::Normal { is_stuck: is_stuck(engine, state), grounds },
+/// The next state and the step to it, or how the reduction ends at this state.
+pub(super) fn step_or_end(
+    engine: &mut Session,
+    state: Term,
+    required: Evidence,
+) -> Result<(Term, Derived), End> {
+    let theory = engine.theory();
+    let cause = match step(engine, state, Budget::GOAL) {
+        Ok(Outcome::Derived(step)) => return Ok(step),
+        Ok(Outcome::Exhausted(completeness)) => {
+            let grounds = Grounds::of_search(theory, completeness);
+            return Err(match grounds.evidence.shortfall(required) {
+                Some(shortfall) => End::Limit(shortfall.note(grounds.describe())),
+                None => End::Normal { is_stuck: is_stuck(engine, state), grounds },
+            });
         }
-    }
+        Ok(Outcome::Limit(limit)) => limit.describe(theory),
+        Err(refusal) => refusal.describe(),
+    };
+    Err(End::Limit(Diagnostic::new(format!("inconclusive: {cause}")).past_limit()))
 }
 
 /// Whether the program in a state belongs to none of its sort's subsorts, such as the values.
-fn is_stuck(engine: &mut Engine, state: Term) -> bool {
-    let (theory, store) = (engine.theory(), &engine.store);
+fn is_stuck(engine: &mut Session, state: Term) -> bool {
+    let (theory, store) = (engine.theory(), engine.store());
     let Some((judgment, _)) = theory.step else { return false };
     let changed = &theory.signature.op(judgment).args[store.args(state).len()..];
     let mut parts: Vec<Term> = store.args(state).to_vec();
@@ -200,9 +207,9 @@ fn is_stuck(engine: &mut Engine, state: Term) -> bool {
     let program = (all.filter(|&part| !subsorts(theory, store.sort(part)).is_empty()))
         .max_by_key(|&part| theory.constructors(store.sort(part)).len());
     program.is_some_and(|program| {
-        subsorts(theory, engine.store.sort(program)).into_iter().all(|subsort| {
-            let goal = engine.store.apply(subsort, &[program]);
-            matches!(engine.derive(goal), Ok(None))
+        subsorts(theory, engine.store().sort(program)).into_iter().all(|subsort| {
+            let goal = engine.store_mut().apply(subsort, &[program]);
+            matches!(engine.derive(goal, Budget::GOAL), Ok(Outcome::Exhausted(_)))
         })
     })
 }

@@ -1,7 +1,7 @@
 //! Terms that might take the place of a part of a counterexample.
 
-use crate::campaign::positions::{Position, map_args, replace_all};
-use crate::engine::{Engine, Random, Surroundings};
+use crate::generate::positions::{Position, map_args, replace_all};
+use crate::generate::{Generator, Sampler, Surroundings};
 use crate::term::{SortKind, Store, Term};
 use rustc_hash::FxHashMap;
 
@@ -23,24 +23,28 @@ pub(super) fn inner_parts(store: &mut Store, term: Term) -> Vec<Term> {
     found
 }
 
-/// Terms of a position's sort that are no larger than what is there.
-pub(super) fn small_terms(engine: &mut Engine, store: &mut Store, place: &Position) -> Vec<Term> {
+/// Terms of a position's sort that are no larger than what is there. They are drawn in `scratch`.
+pub(super) fn small_terms(
+    generator: &mut Generator,
+    scratch: &mut Store,
+    store: &mut Store,
+    place: &Position,
+) -> Vec<Term> {
     let (sort, size) = (store.sort(place.term), store.size(place.term));
     if store.is_name(place.term) {
         return vec![];
     }
-    engine.clear();
-    engine.random = Random::new(0, u64::from(size));
-    let scope = engine.store.import_all(store, &place.scope);
+    generator.reseed(0, size.into());
+    let scope = scratch.import_all(store, &place.scope);
     let mut around = Surroundings { scope, ..Surroundings::default() };
-    let draws =
-        (0..120).filter_map(|draw| engine.random_term(sort, draw / 70 + draw / 110, &mut around));
+    let mut sampler = Sampler::new(generator, scratch);
+    let draws = (0..120).filter_map(|draw| sampler.term(sort, draw / 70 + draw / 110, &mut around));
     let mut terms: Vec<Term> = draws.collect();
-    terms.sort_by_key(|&term| (engine.store.size(term), term));
+    terms.sort_by_key(|&term| (scratch.size(term), term));
     terms.dedup();
-    terms.retain(|&term| engine.store.size(term) <= size);
+    terms.retain(|&term| scratch.size(term) <= size);
     terms.truncate(SMALL_TERMS_TRIED);
-    store.import_all(&engine.store, &terms)
+    store.import_all(scratch, &terms)
 }
 
 /// The term with a bound variable replaced by one of its parts, or with parts left to the search.

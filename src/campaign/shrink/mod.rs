@@ -5,12 +5,13 @@ mod edits;
 use super::case::Case;
 use super::cases::CaseMaker;
 use super::group::Group;
-use super::positions::{
+use super::trial::{Aim, Care, Trial, Undecided};
+use super::{Campaign, Finding};
+use crate::engine::{Query, Session};
+use crate::generate::Generator;
+use crate::generate::positions::{
     Position, change_at, drop_entries, map_args, path, positions, replace, replace_all,
 };
-use super::trial::{Aim, Trial, Undecided};
-use super::{Campaign, Finding};
-use crate::engine::{Engine, Query, Random};
 use crate::term::{SortId, Store, Term, View};
 use crate::theory::Pattern;
 use indexmap::IndexSet;
@@ -20,8 +21,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MOST_TESTS: usize = 4000;
 const MOST_WORK: u64 = 1_500_000;
 const MOST_NEW_CASES: u64 = 1500;
-/// The fuel for one search.
-const EFFORT: u64 = 40_000;
 
 /// The size of the subject, then that of everything, then how far its forms are from the simplest.
 type Rank = (u32, u64, u64);
@@ -43,7 +42,7 @@ struct Shrinker<'c> {
     premises: &'c Query,
     goal: Goal,
     collected: Vec<(Rank, Vec<Term>)>,
-    engine: Engine<'c>,
+    engine: Session<'c>,
     /// Holds the best values so far and the candidates made from them.
     store: Store,
     best: Vec<Term>,
@@ -112,11 +111,12 @@ fn rank(
     store: &mut Store,
     values: &[Term],
 ) -> Rank {
-    let subject = group.subject_in(store, values).map_or(0, |it| campaign.ruler.size(store, it));
+    let subject =
+        group.subject_in(store, values).map_or(0, |it| campaign.blueprint.ruler().size(store, it));
     let inputs = || premises.given.iter().map(|&input| values[input]);
     let oddness = |part: Term| match store.view(part) {
         View::Apply(op, _) => {
-            let constructors = campaign.program.constructors_by_cost(store.sort(part));
+            let constructors = campaign.program.sorts().constructors_by_cost(store.sort(part));
             constructors.iter().position(|&other| other == op).unwrap_or(0) as u64
         }
         View::Integer(value) => value.unsigned_abs().min(1 << 20) * 2 + u64::from(value < 0),
@@ -147,8 +147,7 @@ impl<'c> Shrinker<'c> {
         let subject =
             group.subject.as_ref().and_then(Pattern::variable).map(|it| group.variables[it].sort);
         let outputs = group.recheck.sought.iter().map(|&variable| group.variables[variable].sort);
-        let (mut engine, mut own) = (campaign.engine(), campaign.theory().new_store());
-        engine.effort = EFFORT;
+        let (engine, mut own) = (campaign.engine(), campaign.theory().new_store());
         let best = own.import_all(store, &values[..group.variables.len()]);
         Shrinker {
             campaign,
@@ -168,7 +167,7 @@ impl<'c> Shrinker<'c> {
     }
 
     fn rank_in_engine(&mut self, values: &[Term]) -> Rank {
-        rank(self.campaign, self.group, self.premises, &mut self.engine.store, values)
+        rank(self.campaign, self.group, self.premises, self.engine.store_mut(), values)
     }
 
     fn is_spent(&self) -> bool {
@@ -184,7 +183,7 @@ impl<'c> Shrinker<'c> {
                 let rank = self.rank_in_engine(&case.values);
                 if rank < self.rank {
                     self.collected
-                        .push((rank, self.store.import_all(&self.engine.store, &case.values)));
+                        .push((rank, self.store.import_all(self.engine.store(), &case.values)));
                 }
                 false
             }
@@ -192,7 +191,7 @@ impl<'c> Shrinker<'c> {
     }
 
     fn adopt(&mut self, case: &Case, aim: Aim) -> bool {
-        let trial = Trial::run(&mut self.engine, self.group, &case.values, aim);
+        let trial = Trial::run(&mut self.engine, self.group, &case.values, aim, Care::Brief);
         let is_goal = |it: &&Undecided| self.goal == Goal::Undecided(it.check);
         let (goal, values) = match (&trial.refutation, trial.undecided.iter().find(is_goal)) {
             (Some(refutation), _) => (Goal::Fails(refutation.aim()), refutation.case(self.group)),
@@ -208,7 +207,7 @@ impl<'c> Shrinker<'c> {
         };
         if is_better {
             (self.goal, self.rank) = (goal, rank);
-            self.best = self.store.import_all(&self.engine.store, values);
+            self.best = self.store.import_all(self.engine.store(), values);
         }
         is_better
     }
@@ -220,8 +219,8 @@ impl<'c> Shrinker<'c> {
         }
         let Goal::Fails(aim) = self.goal else { return None };
         let mut engine = self.campaign.engine();
-        let values = engine.store.import_all(&self.store, &self.best);
-        Finding::by_trial(self.campaign, &mut engine, group, &values, aim)
+        let values = engine.store_mut().import_all(&self.store, &self.best);
+        Finding::by_trial(self.campaign, &mut engine, group, &values, aim, Care::Usual)
     }
 
     /// Whether these inputs satisfy the premises, and then whether they are an improvement.
@@ -232,8 +231,8 @@ impl<'c> Shrinker<'c> {
         }
         self.tests_left -= 1;
         self.engine.clear();
-        let values = self.engine.store.import_all(&self.store, &values);
-        let case = Case::with(&mut self.engine, self.premises, &values).ok()??;
+        let values = self.engine.store_mut().import_all(&self.store, &values);
+        let case = Case::with(&mut self.engine, self.premises, &values, Care::Brief).ok()??;
         Some(self.consider(&case))
     }
 
@@ -322,7 +321,17 @@ impl<'c> Shrinker<'c> {
         let old = places[at].term;
         let parts = match depth {
             0 => edits::inner_parts(&mut self.store, old),
-            1 => edits::small_terms(&mut self.engine, &mut self.store, &places[at]),
+            1 => {
+                let mut generator =
+                    Generator::new(&self.campaign.program, &self.campaign.blueprint);
+                self.engine.clear();
+                edits::small_terms(
+                    &mut generator,
+                    self.engine.store_mut(),
+                    &mut self.store,
+                    &places[at],
+                )
+            }
             _ => edits::rearrangements(&mut self.store, old),
         };
         parts.into_iter().filter(|&part| part != old).any(|part| {
@@ -359,10 +368,8 @@ impl<'c> Shrinker<'c> {
             if self.rank.0 <= 3 || attempts > 2 * MOST_NEW_CASES || self.engine.work() > most_work {
                 break;
             }
-
-            self.engine.random = Random::new(u64::MAX, index);
-            let budget = 1 + self.engine.random.below((self.rank.0 as usize / 3).clamp(1, 6));
-            let made = maker.make_for(&mut self.engine, group, budget);
+            let largest = (self.rank.0 as usize / 3).clamp(1, 6);
+            let made = maker.make_for(&mut self.engine, (u64::MAX, index), group, largest);
             // A derivation that fails to grow has used all its fuel, but a blind draw fails quickly.
             attempts += 1 + made.discards * if self.group.is_algorithmic { 1 } else { 20 };
             if let Ok(Some(case)) = made.case {

@@ -1,69 +1,18 @@
 //! Straight-line code for a rule or query whose inputs are known. Each register is set once.
 
-use crate::engine::heap::Slot;
-use crate::term::{OpId, Replace, SortId, Term};
-use crate::theory::{Builtin, Pattern, RuleId};
+use super::registers::{Hole, Register};
+use crate::engine::machine::Slot;
+use crate::engine::observe::PremiseNumber;
+use crate::engine::proof::StepId;
+use crate::logic::analysis::modes::Mask;
+use crate::logic::{Builtin, Pattern, RuleId};
+use crate::term::{OpId, Replace, SortId};
 
-use crate::engine::program::Mask;
-use crate::engine::table::UNKNOWN;
+/// The place of the whole among the arguments of `E[e] = e'`.
+pub(super) const WHOLE: usize = 2;
 
-const REGISTERS: usize = 64;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Register(u8);
-
-impl Register {
-    /// Always holds [`UNKNOWN`].
-    pub const UNKNOWN: Register = Register(REGISTERS as u8 - 1);
-
-    pub const FIRST: Register = Register(0);
-
-    #[inline]
-    pub fn nth(index: usize) -> Option<Register> {
-        (index < REGISTERS - 1).then_some(Register(index as u8))
-    }
-
-    #[inline]
-    pub fn after(self, count: usize) -> Register {
-        Register(self.0.wrapping_add(count as u8))
-    }
-}
-
-/// Terms, and the steps that derive premises.
-pub(super) struct Registers([Term; REGISTERS]);
-
-impl Registers {
-    #[inline(always)]
-    pub fn fill(&mut self, mut to: Register, terms: impl Iterator<Item = Term>) {
-        for term in terms {
-            self[to] = term;
-            to = to.after(1);
-        }
-    }
-}
-
-impl Default for Registers {
-    #[inline]
-    fn default() -> Self {
-        Registers([UNKNOWN; REGISTERS])
-    }
-}
-
-impl std::ops::Index<Register> for Registers {
-    type Output = Term;
-
-    #[inline]
-    fn index(&self, register: Register) -> &Term {
-        &self.0[usize::from(register.0) % REGISTERS]
-    }
-}
-
-impl std::ops::IndexMut<Register> for Registers {
-    #[inline]
-    fn index_mut(&mut self, register: Register) -> &mut Term {
-        &mut self.0[usize::from(register.0) % REGISTERS]
-    }
-}
+/// The goal is one for the solver.
+pub(in crate::engine) struct GaveUp;
 
 /// Something that has one result or fails.
 pub(super) enum Instruction {
@@ -96,11 +45,6 @@ pub(super) enum Instruction {
         operands: [Register; 3],
         to: Register,
     },
-    /// Puts the step for a decomposition in `to`, and its context after that.
-    Enclose {
-        hole: Register,
-        to: Register,
-    },
     Impose(Box<Imposition>),
     GiveUp,
 }
@@ -120,8 +64,8 @@ pub(super) struct Call {
     pub known: Mask,
     pub args: Box<[Register]>,
     /// Where an answer goes: its step, and then a term for each unknown argument.
-    pub to: Register,
-    pub width: usize,
+    pub to: Register<StepId>,
+    pub outputs: usize,
     /// What an answer must pass to fit the premise.
     pub fit: Box<[Instruction]>,
 }
@@ -130,8 +74,7 @@ pub(super) struct Call {
 pub(super) struct Decomposition {
     pub search: u32,
     pub whole: Register,
-    /// The two registers after it say where the layers around it start and end.
-    pub hole: Register,
+    pub hole: Register<Hole>,
     pub fit: Box<[Instruction]>,
 }
 
@@ -140,13 +83,17 @@ pub(super) enum Work {
     /// Instructions that build the arguments, and the call.
     Call(Box<[Instruction]>, Call),
     Decompose(Box<[Instruction]>, Decomposition),
+    /// Builds the context around a hole. Its step goes in `to`, and the context after that.
+    Enclose {
+        hole: Register<Hole>,
+        to: Register<StepId>,
+    },
     Not(Box<[Stage]>),
 }
 
 pub(super) struct Stage {
     pub work: Work,
-    /// See [`crate::engine::plan::Action::premise`].
-    pub premise: Option<u32>,
+    pub premise: Option<PremiseNumber>,
 }
 
 impl Stage {
@@ -157,7 +104,7 @@ impl Stage {
 }
 
 /// A test, and the premise that has failed if it does.
-type Guard = (Box<[Instruction]>, Option<u32>);
+type Guard = (Box<[Instruction]>, Option<PremiseNumber>);
 
 /// A clause, for one choice of known arguments. They come in the first registers.
 pub(super) struct Rule {
@@ -166,21 +113,41 @@ pub(super) struct Rule {
     /// Conditions that other bound names may let through, each with its premise.
     pub guards: Box<[Guard]>,
     pub binds: bool,
+    /// The spelling of a name that it binds or makes up can decide what it derives.
+    pub chooses_names: bool,
     pub body: Box<[Stage]>,
     pub values: Box<[Register]>,
-    pub cited: Box<[Register]>,
+    pub cited: Box<[Register<StepId>]>,
     pub outputs: Box<[Register]>,
 }
 
+impl Rule {
+    /// For a production of a context: the tests on its other parts, and the call for the context in
+    /// it unless it is the hole. The last stage builds the context.
+    #[inline]
+    pub fn descent(&self) -> (&[Stage], Option<&Call>) {
+        match &self.body[..] {
+            [tests @ .., Stage { work: Work::Call(_, call), .. }, _]
+                if call.known == 1 << WHOLE =>
+            {
+                (tests, Some(call))
+            }
+            [tests @ .., _] | tests => (tests, None),
+        }
+    }
+}
+
 /// A search, for one choice of known arguments.
-pub(in crate::engine) struct Routine {
-    pub(super) rules: Vec<Rule>,
-    pub(super) indexed: Register,
+pub(super) struct Routine {
+    pub rules: Vec<Rule>,
+    pub indexed: Register,
     /// The rules to try for each constructor of that argument, and last for any other term.
-    pub(super) index: Vec<Box<[u32]>>,
-    pub(super) answers: Answers,
+    pub index: Vec<Box<[u32]>>,
+    pub answers: Answers,
+    /// It is `@first`, so it may have more answers than the one that it gives.
+    pub commits: bool,
     /// It only takes its inputs apart, so no depth is too much for it.
-    pub(super) is_structural: bool,
+    pub is_structural: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -195,5 +162,5 @@ pub(super) enum Answers {
 pub(in crate::engine) struct Script {
     pub(super) body: Box<[Stage]>,
     pub(super) sought: Box<[Register]>,
-    pub(super) cited: Box<[Register]>,
+    pub(super) cited: Box<[Register<StepId>]>,
 }

@@ -1,24 +1,26 @@
 //! Turns plans into code. Wherever an unknown would have to be kept, the code gives up.
 
 use super::code::{
-    Answers, Call, Decomposition, Imposition, Instruction, Register, Routine, Rule, Script, Stage,
+    Answers, Call, Decomposition, Imposition, Instruction, Routine, Rule, Script, Stage, WHOLE,
     Work,
 };
-use super::contexts::WHOLE;
-use crate::engine::heap::Slot;
-use crate::engine::plan::{Action, Operation, Plan, Purpose};
-use crate::engine::program::{Clause, Mask, Procedure, Program, bit, mask};
+use super::registers::{Hole, Register};
+use crate::engine::machine::Slot;
+use crate::engine::plan::{Action, Clause, Operation, Plan, Plans, Procedure, Procedures};
+use crate::engine::proof::StepId;
+use crate::logic::analysis::modes::{Mask, bit, mask, members};
+use crate::logic::{Builtin, Condition, JudgmentKind, Pattern};
 use crate::term::SortKind;
-use crate::theory::{Builtin, Condition, JudgmentKind, Pattern, SearchId};
+use crate::theory::SearchId;
 
 #[derive(Clone)]
 struct Compiler<'a> {
-    program: &'a Program,
+    procedures: &'a Procedures,
     slots: &'a [Slot],
     /// The patterns whose terms are in registers.
     held: Vec<(Pattern, Register)>,
     used: usize,
-    cited: Vec<Register>,
+    cited: Vec<Register<StepId>>,
     /// The sides of equations that wait for one of them to be known.
     equations: Vec<&'a [Pattern]>,
     /// The contexts whose holes are known, but which have not been built.
@@ -30,17 +32,17 @@ struct Compiler<'a> {
 #[derive(Clone, Copy)]
 struct Context {
     variable: usize,
-    hole: Register,
-    link: Option<usize>,
+    hole: Register<Hole>,
+    citation: Option<usize>,
 }
 
 type Code = Vec<Instruction>;
 
 impl<'a> Compiler<'a> {
-    fn new(program: &'a Program, slots: &'a [Slot], plan: &Plan) -> Self {
-        let cited = vec![Register::UNKNOWN; plan.links];
+    fn new(procedures: &'a Procedures, slots: &'a [Slot], plan: &Plan) -> Self {
+        let cited = vec![Register::UNKNOWN; plan.citations];
         Compiler {
-            program,
+            procedures,
             slots,
             held: vec![],
             used: 0,
@@ -52,9 +54,9 @@ impl<'a> Compiler<'a> {
     }
 
     /// The first of `count` new registers. With too few left, the code gives up here.
-    fn allocate(&mut self, count: usize, code: &mut Code) -> Register {
+    fn allocate<T>(&mut self, count: usize, code: &mut Code) -> Register<T> {
         self.used += count;
-        if Register::nth(self.used).is_none() {
+        if Register::<T>::nth(self.used).is_none() {
             code.push(Instruction::GiveUp);
         }
         Register::nth(self.used - count).unwrap_or(Register::UNKNOWN)
@@ -98,14 +100,14 @@ impl<'a> Compiler<'a> {
     /// Matches the term in a register against a pattern.
     fn take_apart(&mut self, pattern: &Pattern, from: Register, code: &mut Code) {
         let has_named_binder = pattern.op().is_some_and(|op| {
-            let binders = self.program.op(op).binders.iter();
+            let binders = self.procedures.sorts().op(op).binders.iter();
             let mut bound = binders.flat_map(|binder| pattern.args()[binder.arg].variables());
             bound.any(|variable| self.variable(variable).is_some())
         });
         match pattern {
             Pattern::Variable(_) if !self.knows(pattern) => {}
             Pattern::Apply(op, args) if !has_named_binder && self.holder(pattern).is_none() => {
-                let to = self.allocate(args.len(), code);
+                let to: Register = self.allocate(args.len(), code);
                 code.push(Instruction::Unpack { from, op: *op, to });
                 for (index, arg) in args.iter().enumerate() {
                     self.take_apart(arg, to.after(index), code);
@@ -145,9 +147,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn is_name(&self, pattern: &Pattern) -> bool {
-        let signature = &self.program.theory.signature;
-        let sort = pattern.variable().map(|variable| signature.sort(self.slots[variable].sort));
-        sort.is_some_and(|sort| sort.kind == SortKind::Names)
+        let sort = pattern.variable().map(|variable| self.slots[variable].sort);
+        sort.is_some_and(|sort| self.procedures.sorts().kind(sort) == SortKind::Names)
     }
 
     fn builtin(&mut self, builtin: Builtin, operands: &'a [Pattern], code: &mut Code) {
@@ -201,12 +202,12 @@ impl<'a> Compiler<'a> {
             // All the ways to split a term serve every rule that looks for one.
             JudgmentKind::Plug if known & whole != 0 && known & 1 == 0 => Some(whole),
             JudgmentKind::Plug | JudgmentKind::Append if known & whole != 0 => Some(known),
-            _ => (is_plain && !callee.first && callee.subjects & known != 0).then_some(known),
+            _ => (is_plain && !callee.commits && callee.subjects & known != 0).then_some(known),
         }
     }
 
-    fn call(&mut self, search: SearchId, patterns: &[Pattern], link: Option<usize>) -> Work {
-        let Some(known) = self.mode(&self.program.procedures[search], patterns) else {
+    fn call(&mut self, search: SearchId, patterns: &[Pattern], citation: Option<usize>) -> Work {
+        let Some(known) = self.mode(&self.procedures[search], patterns) else {
             return Work::Test([Instruction::GiveUp].into());
         };
         let (mut code, mut fit) = (Code::new(), Code::new());
@@ -215,15 +216,14 @@ impl<'a> Compiler<'a> {
             _ => self.build(pattern, &mut code),
         };
         let args = patterns.iter().enumerate().map(arg).collect();
-        let width = 1 + patterns.len() - known.count_ones() as usize;
-        let to = self.allocate(width, &mut code);
-        link.into_iter().for_each(|link| self.cited[link] = to);
-        let unknown = (0..patterns.len()).filter(|&index| known & bit(index) == 0);
-        for (offset, index) in (1..).zip(unknown) {
+        let outputs = patterns.len() - known.count_ones() as usize;
+        let to: Register<StepId> = self.allocate(1 + outputs, &mut code);
+        citation.into_iter().for_each(|citation| self.cited[citation] = to);
+        for (offset, index) in (1..).zip(members(!known, patterns.len())) {
             self.take_apart(&patterns[index], to.after(offset), &mut fit);
         }
         self.solve_equations(&mut fit);
-        let call = Call { search: search as u32, known, args, to, width, fit: fit.into() };
+        let call = Call { search: search as u32, known, args, to, outputs, fit: fit.into() };
         Work::Call(code.into(), call)
     }
 
@@ -232,12 +232,12 @@ impl<'a> Compiler<'a> {
         &mut self,
         search: SearchId,
         args: &[Pattern],
-        link: Option<usize>,
+        citation: Option<usize>,
     ) -> Option<Work> {
         let variable = args.first()?.variable().filter(|_| !self.knows(&args[0]))?;
         let is_alone = args[1..].iter().flat_map(Pattern::variables).all(|it| it != variable);
         if self.is_layer
-            || !self.program.is_walkable(search)
+            || !is_walkable(self.procedures, search)
             || !self.knows(&args[WHOLE])
             || !is_alone
             || !self.equations.is_empty()
@@ -245,42 +245,43 @@ impl<'a> Compiler<'a> {
             return None;
         }
         let (mut code, mut fit) = (Code::new(), Code::new());
-        let (whole, hole) = (self.build(&args[WHOLE], &mut code), self.allocate(3, &mut code));
-        self.take_apart(&args[1], hole, &mut fit);
-        self.contexts.push(Context { variable, hole, link });
+        let whole = self.build(&args[WHOLE], &mut code);
+        let hole: Register<Hole> = self.allocate(3, &mut code);
+        self.take_apart(&args[1], hole.filling(), &mut fit);
+        self.contexts.push(Context { variable, hole, citation });
         let how = Decomposition { search: search as u32, whole, hole, fit: fit.into() };
         Some(Work::Decompose(code.into(), how))
     }
 
     /// Builds the contexts that are wanted.
-    fn enclose(&mut self, is_wanted: impl Fn(usize) -> bool) -> Option<Stage> {
-        let mut code = Code::new();
+    fn enclose(&mut self, is_wanted: impl Fn(usize) -> bool, stages: &mut Vec<Stage>) {
         let wanted: Vec<Context> =
             self.contexts.extract_if(.., |it| is_wanted(it.variable)).collect();
-        for Context { variable, hole, link } in wanted {
-            let to = self.allocate(2, &mut code);
-            code.push(Instruction::Enclose { hole, to });
-            link.into_iter().for_each(|link| self.cited[link] = to);
+        for Context { variable, hole, citation } in wanted {
+            let mut code = Code::new();
+            let to: Register<StepId> = self.allocate(2, &mut code);
+            stages.extend(Stage::of(code));
+            stages.push(Stage { work: Work::Enclose { hole, to }, premise: None });
+            citation.into_iter().for_each(|citation| self.cited[citation] = to);
             self.held.push((Pattern::Variable(variable as u32), to.after(1)));
         }
-        Stage::of(code)
     }
 
     fn stages(&mut self, actions: &'a [Action]) -> Vec<Stage> {
         let mut stages = Vec::new();
         for action in actions {
-            stages.extend(self.enclose(|variable| action.mentions(variable)));
+            self.enclose(|variable| action.mentions(variable), &mut stages);
             stages.push(self.stage(action));
         }
-        stages.extend(self.enclose(|_| true));
+        self.enclose(|_| true, &mut stages);
         stages
     }
 
     fn stage(&mut self, action: &'a Action) -> Stage {
         let work = match &action.operation {
-            Operation::Call { search, args, link, .. } => self
-                .decompose(*search, args, *link)
-                .unwrap_or_else(|| self.call(*search, args, *link)),
+            Operation::Call { search, args, citation, .. } => self
+                .decompose(*search, args, *citation)
+                .unwrap_or_else(|| self.call(*search, args, *citation)),
             Operation::Not(denied) if self.equations.is_empty() => {
                 let mut inner = Compiler { contexts: vec![], ..self.clone() };
                 let mut stages = inner.stages(denied);
@@ -314,128 +315,105 @@ impl<'a> Compiler<'a> {
     }
 }
 
-impl Program {
-    #[inline]
-    pub(super) fn routine(&self, search: u32, known: Mask) -> &Routine {
-        let procedure = &self.procedures[search as usize];
-        procedure.routines.get(known, || self.compile_routine(procedure, known))
-    }
+/// Whether this is a context, each of whose productions only asks that some parts be in subsorts.
+fn is_walkable(procedures: &Procedures, search: SearchId) -> bool {
+    let is_part = |(condition, _): &(Condition, _)| {
+        let kind = condition.atom().map(|atom| procedures.usual(atom.op).kind);
+        matches!(kind, Some(JudgmentKind::Plug | JudgmentKind::Subsort))
+    };
+    let reached = procedures.graph().closure(search).map(|it| &procedures[it]);
+    let mut productions =
+        reached.filter(|it| it.kind == JudgmentKind::Plug).flat_map(|it| &it.clauses);
+    procedures[search].kind == JudgmentKind::Plug
+        && productions.all(|clause| clause.source.premises.iter().all(is_part))
+}
 
-    /// Compiles a search, and all that it can call, ahead of their first use.
-    pub(in crate::engine) fn prepare_routines(&self, roots: Vec<(u32, Mask)>) {
-        let (mut seen, mut pending) = (rustc_hash::FxHashSet::default(), roots);
-        while let Some((search, known)) = pending.pop() {
-            if seen.insert((search, known)) {
-                let stages = self.routine(search, known).rules.iter().flat_map(|rule| &rule.body);
-                pending.extend(stages.filter_map(|stage| match &stage.work {
-                    Work::Call(_, call) => Some((call.search, call.known)),
-                    Work::Decompose(_, how) => Some((how.search, bit(WHOLE))),
-                    _ => None,
-                }));
-            }
-        }
-    }
-
-    /// Whether this is a context, each of whose productions only asks that some parts be in subsorts.
-    fn is_walkable(&self, search: SearchId) -> bool {
-        let is_part = |(condition, _): &(Condition, _)| {
-            let kind = condition.atom().map(|atom| self.theory.judgment(atom.op).kind);
-            matches!(kind, Some(JudgmentKind::Plug | JudgmentKind::Subsort))
+pub(super) fn routine(plans: &Plans, procedure: &Procedure, known: Mask) -> Routine {
+    let sorts = plans.procedures().sorts();
+    let applies = |clause: &&Clause| {
+        clause.source.derives
+            && (clause.must_be_known & !known | clause.must_be_unknown & known) == 0
+    };
+    let mut clauses: Vec<&Clause> = procedure.clauses.iter().filter(applies).collect();
+    // The solver rations these, so it too finds the other rules' derivations first.
+    clauses.sort_by_key(|clause| clause.is_rationed);
+    let op_at = |clause: &Clause, arg: usize| clause.source.conclusion.args[arg].op();
+    let scrutiny = |&arg: &usize| clauses.iter().filter_map(|it| op_at(it, arg)).count();
+    let indexed = members(known, procedure.arity).max_by_key(scrutiny);
+    let sort = indexed.map(|arg| sorts.op(procedure.op).args[arg]);
+    let constructors = sort.map_or(&[][..], |sort| sorts.constructors(sort));
+    let candidates = |op| {
+        let fits = |&at: &u32| {
+            let own = indexed.and_then(|arg| op_at(clauses[at as usize], arg));
+            own.is_none() || own == op
         };
-        let own = &self.procedures[search];
-        let reached = self.procedures.iter().zip(&own.reaches).filter(|(_, reaches)| **reaches);
-        let contexts =
-            reached.map(|(it, _)| it).chain([own]).filter(|it| it.kind == JudgmentKind::Plug);
-        own.kind == JudgmentKind::Plug
-            && contexts
-                .flat_map(|it| &it.clauses)
-                .all(|clause| clause.source.premises.iter().all(is_part))
+        (0..clauses.len() as u32).filter(fits).collect()
+    };
+    let is_determined = procedure.is_functional && procedure.inputs & !known == 0;
+    Routine {
+        indexed: indexed.and_then(Register::nth).unwrap_or(Register::UNKNOWN),
+        index: constructors.iter().copied().map(Some).chain([None]).map(candidates).collect(),
+        rules: clauses.iter().map(|clause| rule(plans, clause, known)).collect(),
+        commits: procedure.commits,
+        is_structural: matches!(
+            procedure.kind,
+            JudgmentKind::Plug | JudgmentKind::Append | JudgmentKind::Subsort
+        ),
+        answers: match procedure.kind {
+            _ if procedure.commits || is_determined || known == procedure.all => Answers::One,
+            JudgmentKind::Plug | JudgmentKind::Append => Answers::Distinct,
+            _ => Answers::Any,
+        },
     }
+}
 
-    fn compile_routine(&self, procedure: &Procedure, known: Mask) -> Routine {
-        let applies = |clause: &&Clause| {
-            clause.source.derives
-                && (clause.must_be_known & !known | clause.must_be_unknown & known) == 0
-        };
-        let mut clauses: Vec<&Clause> = procedure.clauses.iter().filter(applies).collect();
-        // The search rations these, so it too finds the other rules' derivations first.
-        clauses.sort_by_key(|clause| clause.is_loose);
-        let op_at = |clause: &Clause, arg: usize| clause.source.conclusion.args[arg].op();
-        let scrutiny = |&arg: &usize| clauses.iter().filter_map(|it| op_at(it, arg)).count();
-        let indexed =
-            (0..procedure.arity).filter(|&arg| known & bit(arg) != 0).max_by_key(scrutiny);
-        let sort = indexed.map(|arg| self.op(procedure.op).args[arg]);
-        let constructors = sort.map_or(&[][..], |sort| self.theory.constructors(sort));
-        let candidates = |op| {
-            let fits = |&at: &u32| {
-                let own = indexed.and_then(|arg| op_at(clauses[at as usize], arg));
-                own.is_none() || own == op
-            };
-            (0..clauses.len() as u32).filter(fits).collect()
-        };
-        let is_determined = procedure.is_functional && procedure.inputs & !known == 0;
-        Routine {
-            indexed: indexed.and_then(Register::nth).unwrap_or(Register::UNKNOWN),
-            index: constructors.iter().copied().map(Some).chain([None]).map(candidates).collect(),
-            rules: clauses.iter().map(|clause| self.compile_rule(clause, known)).collect(),
-            is_structural: matches!(
-                procedure.kind,
-                JudgmentKind::Plug | JudgmentKind::Append | JudgmentKind::Subsort
-            ),
-            answers: match procedure.kind {
-                _ if procedure.first || is_determined || known == procedure.all => Answers::One,
-                JudgmentKind::Plug | JudgmentKind::Append => Answers::Distinct,
-                _ => Answers::Any,
-            },
-        }
+fn rule(plans: &Plans, clause: &Clause, known: Mask) -> Rule {
+    let (procedures, plan) = (plans.procedures(), plans.derivation(clause, known));
+    let args = &clause.source.conclusion.args;
+    let mut compiler = Compiler::new(procedures, &clause.slots, plan);
+    let (mut head, mut end) = (Code::new(), Code::new());
+    compiler.is_layer = procedures[clause.search].kind == JudgmentKind::Plug;
+    let first: Register = compiler.allocate(args.len(), &mut head);
+    for &(index, _) in plan.head.iter().filter(|(index, _)| known & bit(*index) != 0) {
+        compiler.take_apart(&args[index], first.after(index), &mut head);
     }
+    let (guards, rest) = plan.actions.split_at(plan.guards);
+    let guards = guards.iter().map(|guard| (compiler.test(guard), guard.premise)).collect();
+    let mut body = compiler.stages(rest);
+    let count =
+        clause.source.rule.map_or(0, |rule| procedures.theory().rules[rule].variables.len());
+    let values = compiler.build_variables(0..count, &mut end);
+    let outputs =
+        members(!known, args.len()).map(|index| compiler.build(&args[index], &mut end)).collect();
+    body.extend(compiler.finish(end));
+    Rule {
+        rule: clause.source.rule,
+        head: head.into(),
+        guards,
+        binds: clause.binders.binds,
+        chooses_names: !clause.binders.significant.is_empty(),
+        body: body.into(),
+        values,
+        cited: compiler.cited.into(),
+        outputs,
+    }
+}
 
-    fn compile_rule(&self, clause: &Clause, known: Mask) -> Rule {
-        let (plan, args) =
-            (self.plan(clause, known, Purpose::Derive), &clause.source.conclusion.args);
-        let mut compiler = Compiler::new(self, &clause.slots, plan);
-        let (mut head, mut end) = (Code::new(), Code::new());
-        compiler.is_layer = self.procedures[clause.search].kind == JudgmentKind::Plug;
-        let first = compiler.allocate(args.len(), &mut head);
-        for &(index, _) in plan.head.iter().filter(|(index, _)| known & bit(*index) != 0) {
-            compiler.take_apart(&args[index], first.after(index), &mut head);
-        }
-        let (guards, rest) = plan.actions.split_at(plan.guards);
-        let guards = guards.iter().map(|guard| (compiler.test(guard), guard.premise)).collect();
-        let mut body = compiler.stages(rest);
-        let count = clause.source.rule.map_or(0, |rule| self.theory.rules[rule].variables.len());
-        let values = compiler.build_variables(0..count, &mut end);
-        let unknown = (0..args.len()).filter(|&index| known & bit(index) == 0);
-        let outputs = unknown.map(|index| compiler.build(&args[index], &mut end)).collect();
-        body.extend(compiler.finish(end));
-        Rule {
-            rule: clause.source.rule,
-            head: head.into(),
-            guards,
-            binds: clause.binds,
-            body: body.into(),
-            values,
-            cited: compiler.cited.into(),
-            outputs,
-        }
+pub(super) fn script(
+    procedures: &Procedures,
+    plan: &Plan,
+    slots: &[Slot],
+    given: &[usize],
+    sought: &[usize],
+) -> Option<Script> {
+    let (mut compiler, mut end) = (Compiler::new(procedures, slots, plan), Code::new());
+    Register::<()>::nth(given.len())?;
+    for &variable in given {
+        let register = compiler.allocate(1, &mut end);
+        compiler.held.push((Pattern::Variable(variable as u32), register));
     }
-
-    pub(in crate::engine) fn compile_script(
-        &self,
-        plan: &Plan,
-        slots: &[Slot],
-        given: &[usize],
-        sought: &[usize],
-    ) -> Option<Script> {
-        let (mut compiler, mut end) = (Compiler::new(self, slots, plan), Code::new());
-        Register::nth(given.len())?;
-        for &variable in given {
-            let register = compiler.allocate(1, &mut end);
-            compiler.held.push((Pattern::Variable(variable as u32), register));
-        }
-        let mut body = compiler.stages(&plan.actions);
-        let sought = compiler.build_variables(sought.iter().copied(), &mut end);
-        body.extend(compiler.finish(end));
-        Some(Script { body: body.into(), sought, cited: compiler.cited.into() })
-    }
+    let mut body = compiler.stages(&plan.actions);
+    let sought = compiler.build_variables(sought.iter().copied(), &mut end);
+    body.extend(compiler.finish(end));
+    Some(Script { body: body.into(), sought, cited: compiler.cited.into() })
 }

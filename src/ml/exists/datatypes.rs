@@ -148,7 +148,11 @@ impl Eraser<'_, '_> {
                 let pairs: Vec<_> = parameters.into_iter().zip(arguments).collect();
                 let engine = &mut self.target.engine;
                 let variable = engine.theory().op_named("τ.α").expect("types have variables");
-                return engine.store.substitute(datatype, Replace::Variables(variable), &pairs);
+                return engine.store_mut().substitute(
+                    datatype,
+                    Replace::Variables(variable),
+                    &pairs,
+                );
             }
             _ => return self.product(arguments),
         };

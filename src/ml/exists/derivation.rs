@@ -3,6 +3,7 @@
 //! TC gives each typing judgment. The engine derives the side conditions between them.
 
 use super::infer::{Assumption, Inference, Meaning};
+use crate::engine::{Budget, apply};
 use crate::engine::{Derived, Given, StepId, Use};
 use crate::term::Term;
 
@@ -33,8 +34,10 @@ impl Inference<'_, '_> {
                 Given { premise, judgment, step }
             };
             let premises: Vec<_> = places.zip(&typing.premises).map(given).collect();
-            let step =
-                self.types.target.engine.apply(Use { rule, conclusion, premises: &premises });
+            let step = apply(
+                &mut self.types.target.engine,
+                Use { rule, conclusion, premises: &premises, budget: Budget::GOAL },
+            );
             let step = step.map_err(|limit| limit.describe(theory))?;
             derived.push((conclusion, step.ok_or_else(|| format!("{} does not apply", own.name))?));
         }

@@ -3,6 +3,7 @@
 //! The paper threads a substitution through the cases; here variables are solved in place.
 
 use super::types::{Level, Reading, Type, Types};
+use crate::engine::Budget;
 use crate::ml::target::Target;
 use crate::term::{Replace, Term, Terms, recurse};
 use rustc_hash::FxHashMap;
@@ -182,10 +183,10 @@ impl<'a, 'p> Inference<'a, 'p> {
     fn constant(&mut self, term: Term) -> Option<Type> {
         let target = &mut *self.types.target;
         let (context, sort) = (target.make("A", "·", &[]), target.sort("τ"));
-        let unknown = target.engine.store.meta(sort, "?");
+        let unknown = target.engine.store_mut().meta(sort, "?");
         let goal = target.make("judgment", "_⊢_:_", &[context, term, unknown]);
-        let derived = target.engine.derive(goal).ok()??;
-        let type_ = target.engine.store.arg(derived.judgment, 2);
+        let derived = target.engine.derive(goal, Budget::GOAL).ok()?.derived()?;
+        let type_ = target.engine.store().arg(derived.judgment(), 2);
         Some(self.types.read(type_, &mut Reading::default()))
     }
 
@@ -246,7 +247,7 @@ impl<'a, 'p> Inference<'a, 'p> {
         let (names, datatype) = self.quantified(scheme);
         let target = &*self.types.target;
         let ("(μ_._)", &[itself, mut sum]) = target.form(datatype) else { return None };
-        let (store, sorts) = (&target.engine.store, [target.sort("α"), target.sort("κ")]);
+        let (store, sorts) = (target.engine.store(), [target.sort("α"), target.sort("κ")]);
         let is_loose = |part| sorts.contains(&store.sort(part)) && store.is_free(part, scheme);
         if store.subterms(scheme).into_iter().any(is_loose) {
             return None;

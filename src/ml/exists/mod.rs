@@ -23,7 +23,7 @@ use infer::Inference;
 
 /// Derives a claim `· ⊢ e : τ`, if τ is an instance of the type that TC infers.
 pub(super) fn certify(target: &mut Target, claim: Term) -> Result<Derived, Failure> {
-    let [term, claimed] = [1, 2].map(|at| target.engine.store.arg(claim, at));
+    let [term, claimed] = [1, 2].map(|at| target.engine.store().arg(claim, at));
     let mut inference = Inference::new(target);
     let derived = match inference.infer(term) {
         Some(type_) if inference.types.specialise(type_, claimed) => inference.certify(),

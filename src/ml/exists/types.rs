@@ -53,7 +53,7 @@ impl<'a, 'p> Types<'a, 'p> {
     }
 
     pub fn store(&mut self) -> &mut Store {
-        &mut self.target.engine.store
+        self.target.engine.store_mut()
     }
 
     fn add(&mut self, node: Node) -> Type {
@@ -78,11 +78,11 @@ impl<'a, 'p> Types<'a, 'p> {
 
     /// The term for the type variable with this name.
     pub fn named(&mut self, name: Term) -> Term {
-        self.target.engine.store.apply(self.variable_op, &[name])
+        self.target.engine.store_mut().apply(self.variable_op, &[name])
     }
 
     fn new_name(&mut self) -> Term {
-        self.target.engine.store.fresh_name(self.name_sort)
+        self.target.engine.store_mut().fresh_name(self.name_sort)
     }
 
     fn hole(&mut self, index: usize) -> Term {
@@ -117,7 +117,7 @@ impl<'a, 'p> Types<'a, 'p> {
         }
         let mut parts = Vec::new();
         let mut template = self.hollow(term, &[], &mut parts);
-        let store = &self.target.engine.store;
+        let store = self.target.engine.store();
         match self.templates.iter().find(|&&known| store.alpha_equal(known, template)) {
             Some(&known) => template = known,
             None => self.templates.push(template),
@@ -131,7 +131,7 @@ impl<'a, 'p> Types<'a, 'p> {
     /// Moves each largest type inside a term that has no bound variable to `parts`.
     fn hollow(&mut self, term: Term, bound: &[Term], parts: &mut Vec<Term>) -> Term {
         let Some(op) = self.store().op(term) else { return term };
-        let sort = self.target.engine.store.signature().op(self.variable_op).sort;
+        let sort = self.target.engine.store().signature().op(self.variable_op).sort;
         let old = Terms::from_slice(self.store().args(term));
         let mut new = Terms::new();
         for (index, &arg) in old.iter().enumerate() {
