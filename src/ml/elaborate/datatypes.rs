@@ -51,6 +51,13 @@ impl Elaborator {
             for constructor in self.types.constructors_of(scheme).to_vec() {
                 self.bind_constructor(constructor);
             }
+            // The calculus has booleans of its own, which are no constructors.
+            if self.types.head_of(scheme) == Some(Head::BOOL) {
+                for name in ["true", "false"] {
+                    let value = self.value(&format!("%{name}"), &old.span)?;
+                    self.environment.values.bind(name, value);
+                }
+            }
         }
         self.environment.types.bind(&name.kind, meaning);
         Ok(())

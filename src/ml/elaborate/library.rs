@@ -5,7 +5,7 @@ use super::existentials::blame;
 use super::modules::Structure;
 use super::{Checked, Elaborator, basis};
 use crate::ml::parser::parse_library;
-use crate::ml::syntax::{Declaration, DeclarationKind, Exception, PatternKind};
+use crate::ml::syntax::{Declaration, DeclarationKind, Exception, Name, PatternKind};
 use crate::ml::typed::{Binding, Expression};
 use crate::ml::types::{Constructor, Demand, Head, HeadKind, Node, Scheme, Type, Variable};
 use crate::source::{Source, Span};
@@ -246,10 +246,11 @@ impl Elaborator {
         if let Some(value) = found.map_err(|failure| blame(failure, name, place))? {
             return Ok(value);
         }
-        if let Some((path, _)) = name.split_once('.')
+        if let Some((path, _)) = name.rsplit_once('.')
             && basis::lack("name", name).is_none()
         {
-            let structure = self.library_structure(path, span)?;
+            let structure =
+                self.structure_named(&Name { kind: path.to_owned(), span: span.clone() })?;
             return Err(self.no_member("value", name, span, structure.values.keys()));
         }
         let mut prelude: Vec<_> = PRELUDE.values.keys().map(String::as_str).collect();

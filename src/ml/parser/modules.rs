@@ -155,6 +155,10 @@ impl Parser<'_> {
             {
                 parser.advance();
                 parser.deepen()?;
+                if parser.at_alphanumeric_name() {
+                    let help = "write a `where type` for each of its types";
+                    return Err(parser.unsupported("SML/NJ's `where` on a structure").help(help));
+                }
                 parser.expect("type")?;
                 let definition = parser.type_definition(Self::name)?;
                 signature =

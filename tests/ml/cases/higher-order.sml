@@ -74,3 +74,58 @@ val result = (S.x, S.Box S.x)
 
 (* == unsupported a class, in a functor *)
 functor F () = struct class C { } end
+
+(* == rejected is expected *)
+signature S = sig type t val x : t end
+functor Box (X : S) = struct datatype t = B of X.t val x = B X.x end
+functor Ap (functor F (X:S) : S) (X : S) = F (X)
+functor G = Ap (functor F = Box)
+structure I = struct type t = int val x = 1 end
+structure A = G (I) structure B = G (I)
+val result = [A.x, B.x]
+
+(* == value (1, 2, "no") *)
+signature C = sig exception E val next : unit -> int end
+functor Mk () = struct exception E val r = ref 0 fun next () = (r := !r + 1; !r) end
+functor Two (functor F () : C) = struct structure A = F () structure B = F () end
+structure T = Two (functor F = Mk)
+val result = (T.A.next (), (T.B.next (); T.B.next ()), (raise T.A.E) handle T.B.E => "same" | _ => "no")
+
+(* == value 5 *)
+signature D = sig datatype d = N | S of d end
+signature W = sig structure D : D functor Count (X : sig datatype e = E of D.d val v : e end) : sig datatype r = R of D.d * X.e val r : r end end
+structure W :> W = struct
+  structure D = struct datatype d = N | S of d end
+  functor Count (X : sig datatype e = E of D.d val v : e end) = struct datatype r = R of D.d * X.e val r = case X.v of X.E d => R (D.S d, X.v) end
+end
+functor Use (W : W) = struct
+  structure A = struct datatype e = E of W.D.d val v = E (W.D.S W.D.N) end
+  structure C = W.Count (A)
+  fun n W.D.N = 0 | n (W.D.S d) = 1 + n d
+  val k = case C.r of C.R (d, A.E e) => 2 * n d + n e
+end
+structure U = Use (W)
+val result = U.k
+
+(* == value 7 *)
+signature S = sig type t val x : t end
+signature HO = sig functor H (functor F (X : S) : S where type t = X.t list) (Y : S) : S where type t = Y.t list list end
+structure A :> HO = struct functor H (functor F (X : S) : S where type t = X.t list) (Y : S) = F (F (Y)) end
+functor L (X : S) = struct type t = X.t list val x = [X.x] end
+structure R = A.H (functor F = L) (type t = int val x = 7)
+val result = hd (hd R.x)
+
+(* == value 3 *)
+functor Outer (X : sig type t val x : t val f : t -> int end) = struct
+  datatype d = D of X.t
+  functor Inner (Y : sig val d : d end) = struct val n = case Y.d of D x => X.f x end
+  structure I = Inner (val d = D X.x)
+end
+structure A = Outer (type t = string val x = "a" val f = size)
+structure B = A.Inner (val d = A.D "ab")
+open A
+structure C = Inner (val d = D "")
+val result = A.I.n + B.n + C.n
+
+(* == unsupported `where` on a structure *)
+signature S = sig structure A : sig end end where A = List

@@ -214,3 +214,7 @@ end
 structure X = struct datatype t = C | D of t end
 structure M = F (structure X = X and Y = X)
 val result = M.two
+
+(* == value true *)
+structure S = struct datatype t = datatype bool end
+val result : S.t = S.true
