@@ -7,7 +7,7 @@ use std::io::{BufRead, Write};
 use std::process::Command;
 
 const AS_COMMAND: &str = "--answer-nothing";
-const CASES: &str = "20000";
+const CASES: &str = "5000";
 
 fn answer_nothing() -> std::io::Result<()> {
     let mut out = std::io::stdout().lock();

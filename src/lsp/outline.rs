@@ -93,7 +93,7 @@ fn kind(keyword: &str, head: &Line) -> Kind {
         "extends" => Kind::Extends,
         "alias" => Kind::Alias,
         "remove" | "label" => Kind::Citing,
-        _ if head.text.contains("::=") => Kind::Sort,
+        _ if ["::=", "+=", "-="].iter().any(|sign| head.text.contains(sign)) => Kind::Sort,
         _ => Kind::Other,
     }
 }

@@ -28,7 +28,8 @@ pub(super) struct Document {
 impl Document {
     pub fn opened(item: TextDocumentItem) -> Document {
         let path = uri::to_path(&item.uri);
-        let language = match path.extension().and_then(|it| it.to_str()) {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let language = match extension.to_str() {
             Some("rules") => Language::Rules,
             Some("deriv") => Language::Derivation,
             _ if item.language_id.contains("deriv") => Language::Derivation,

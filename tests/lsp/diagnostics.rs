@@ -95,7 +95,7 @@ fn a_derivation_s_calculus_is_named_or_given_or_near() {
             .starts_with("copl/Nta | there is no")
     );
     folder.write("course/nat.rules", "extends copl/Nat");
-    assert!(client.open("course/week1/d.deriv", step).is_empty());
+    assert!(client.open("course/week1/D.DERIV", step).is_empty());
 
     let (_folder, mut client) = start(&["--rules", "copl/Nat"]);
     assert!(client.open("a.deriv", step).is_empty());
