@@ -10,6 +10,7 @@ use crate::campaign::Binding;
 use crate::generate::Random;
 use crate::source::Diagnostic;
 use crate::term::{Store, Term};
+use crate::verdict::Evidence;
 use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -32,6 +33,8 @@ pub(crate) struct Options<'a> {
     pub sends_near_misses: bool,
     /// For one answer.
     pub timeout: Duration,
+    /// With weaker evidence, a disagreement is inconclusive.
+    pub required: Evidence,
     pub seed: u64,
     pub cases: Option<u64>,
     pub time: Option<Duration>,

@@ -2,19 +2,22 @@
 
 use super::question::{Case, Question, Start};
 use super::wire::Answer;
-use crate::engine::{Budget, Derived, Session, step};
+use crate::engine::{Budget, Derived, Outcome, Session, step, step_goal};
 use crate::logic::instantiate_atom;
+use crate::refutation::{self, certify_failure};
 use crate::term::{OpId, Store, Term, Terms, View, recurse};
 use crate::theory::{Atom, JudgmentKind};
-use indexmap::IndexSet;
+use crate::verdict::{Evidence, Graph, Grounds};
 
 /// The fuel for each search, as in a campaign.
 const BUDGET: Budget = Budget(240_000);
 /// A term that reduces for longer, or grows larger, may never end, and is not sent.
 const MOST_STEPS: usize = 500;
 const LARGEST_STATE: u32 = 5000;
-/// How many states are searched for another way to reduce a term.
-const MOST_STATES: usize = 2000;
+/// How many steps are tried in the search for another way to reduce a term.
+const MOST_EXPLORED: u64 = 5000;
+/// The refuter's work on a goal that the search cannot settle. Many near misses are such goals.
+const REFUTER_BUDGET: u64 = refutation::BUDGET / 100;
 
 /// A search reached a limit.
 pub(super) struct Undecided;
@@ -28,6 +31,7 @@ pub(super) struct Expected {
 
 pub(super) struct Reduction {
     start: Term,
+    end: Term,
     pub steps: Vec<Derived>,
     /// The subject's part of the last state.
     pub result: Term,
@@ -61,8 +65,13 @@ impl<'q> Oracle<'q> {
     }
 
     fn derive(&mut self, goal: Term) -> Result<Option<Derived>, Undecided> {
-        let outcome = self.engine.derive(goal, BUDGET).map_err(|_| Undecided)?;
-        outcome.into_result().map_err(|_| Undecided)
+        match self.engine.derive(goal, BUDGET).map_err(|_| Undecided)?.into_result() {
+            Ok(found) => Ok(found),
+            // Under a rule such as subsumption, a search for what is false may never end.
+            Err(_) => certify_failure(self.question.theory(), self.store(), goal, REFUTER_BUDGET)
+                .map(|_| None)
+                .ok_or(Undecided),
+        }
     }
 
     fn step(&mut self, state: Term) -> Result<Option<(Term, Derived)>, Undecided> {
@@ -142,7 +151,7 @@ impl<'q> Oracle<'q> {
         }
         Ok(Expected {
             derived,
-            reduction: Some(Reduction { start, steps, result: self.result(state) }),
+            reduction: Some(Reduction { start, end: state, steps, result: self.result(state) }),
         })
     }
 
@@ -193,44 +202,40 @@ impl<'q> Oracle<'q> {
 
     /// Whether some order of steps ends in what the answer says.
     fn can_end_in(&mut self, start: Term, answer: &Answer) -> Result<bool, Undecided> {
-        let (mut states, mut next) = (IndexSet::from([start]), 0);
-        while let Some(&state) = states.get_index(next) {
-            let goal = crate::engine::step_goal(&mut self.engine, state).ok_or(Undecided)?;
-            let steps =
-                self.engine.derive_many(goal, MOST_STATES, BUDGET).map_err(|_| Undecided)?;
-            if steps.is_empty() && self.fits(answer, self.result(state))? {
+        let graph = Graph::explore(&mut self.engine, start, Some(MOST_EXPLORED), Evidence::Assumed);
+        for (state, _) in graph.results() {
+            if self.fits(answer, self.result(state))? {
                 return Ok(true);
             }
-            states.extend(steps.iter().map(|step| after(self.store(), state, step.judgment())));
-            if states.len() > MOST_STATES || self.store().size(state) > LARGEST_STATE {
-                return Err(Undecided);
-            }
-            next += 1;
         }
-        Ok(false)
+        graph.unfinished().map_or(Ok(false), |_| Err(Undecided))
     }
 
-    /// Why a judgment has no derivation.
+    /// What the search's failure to derive a judgment rests on, if it ran to its end.
+    pub fn grounds(&mut self, goal: Term) -> Option<Grounds> {
+        match self.engine.derive(goal, BUDGET) {
+            Ok(Outcome::Exhausted(how)) => Some(Grounds::of_search(self.question.theory(), how)),
+            _ => None,
+        }
+    }
+
+    /// What it rests on that a reduction goes no further.
+    pub fn grounds_for_end(&mut self, reduction: &Reduction) -> Option<Grounds> {
+        step_goal(&mut self.engine, reduction.end).and_then(|goal| self.grounds(goal))
+    }
+
+    /// Why a judgment has no derivation, if the search ends and so can tell.
     pub fn explain(&mut self, goal: Term) -> Vec<String> {
-        crate::engine::explain(&mut self.engine, goal).lines
+        match self.grounds(goal) {
+            Some(_) => crate::engine::explain(&mut self.engine, goal).lines,
+            None => vec![],
+        }
     }
 
     /// The certificate of these judgments, and their written derivations unless those are too long.
     pub fn proofs(&mut self, roots: &[Derived]) -> (String, Option<String>) {
         (self.engine.certificate_text(roots), self.engine.derivation_text(roots).ok())
     }
-}
-
-/// The state that a step leads to: its outputs replace inputs of their sorts, counted from the right.
-fn after(store: &mut Store, state: Term, step: Term) -> Term {
-    let mut parts = Terms::from_slice(store.args(state));
-    let mut places = (0..parts.len()).rev();
-    for &output in store.args(step)[parts.len()..].iter().rev() {
-        if let Some(at) = places.find(|&at| store.sort(parts[at]) == store.sort(output)) {
-            parts[at] = output;
-        }
-    }
-    store.op(state).map_or(state, |op| store.apply(op, &parts))
 }
 
 /// A term with an unknown wherever `shown` has one.

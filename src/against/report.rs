@@ -5,7 +5,9 @@ use super::oracle::Oracle;
 use super::question::Question;
 use crate::campaign::Binding;
 use crate::present::summary::shell_word;
+use crate::refutation::{BUDGET, certify_failure};
 use crate::source::{Diagnostic, counted, grouped, write_file};
+use crate::verdict::Evidence;
 use serde::Serialize;
 use std::fmt::{self, Write};
 use std::path::Path;
@@ -13,6 +15,7 @@ use std::path::Path;
 const REPORT: &str = "against.json";
 const CORE: &str = "theory.core";
 const CERTIFICATE: &str = "disagreement.cert";
+const REFUTATION: &str = "disagreement.refutation";
 const DERIVATION: &str = "disagreement.deriv";
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -76,7 +79,8 @@ pub(super) struct Disagreement {
     /// What the answer asserts and the rules do not derive, and why not.
     denied: Option<String>,
     reasons: Vec<String>,
-    evidence: &'static str,
+    evidence: Evidence,
+    assumptions: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -92,6 +96,8 @@ pub(crate) struct Report {
     pub(super) seconds: f64,
     pub(super) disagreement: Option<Disagreement>,
     pub(super) fault: Option<Fault>,
+    #[serde(skip)]
+    pub(super) required: Evidence,
 }
 
 /// The names and contents of the files that back a disagreement.
@@ -119,16 +125,30 @@ impl Disagreement {
             files.push((CERTIFICATE, certificate));
             files.extend(derivation.map(|text| (DERIVATION, text)));
         }
+        let refutation = denied.and_then(|it| certify_failure(theory, oracle.store(), it, BUDGET));
+        files.extend(refutation.as_ref().map(|it| (REFUTATION, it.text().to_owned())));
+        let searched = match (denied, &expected.reduction) {
+            (Some(goal), _) if refutation.is_none() => Some(oracle.grounds(goal)),
+            (_, Some(reduction)) => Some(oracle.grounds_for_end(reduction)),
+            // A wrong refusal rests on a derivation alone.
+            _ => None,
+        };
+        let (evidence, assumptions) = match searched {
+            None => (Evidence::Certified, vec![]),
+            Some(Some(grounds)) => (grounds.evidence, grounds.assumptions),
+            Some(None) => (
+                Evidence::Assumed,
+                vec![
+                    "an earlier search, which did not end when it was repeated, missed nothing"
+                        .to_owned(),
+                ],
+            ),
+        };
         let store = oracle.store();
         let print = |term| theory.notation.print(store, term);
         let binding = |&variable: &usize| Binding {
             name: question.variables()[variable].name.clone(),
             term: print(case[variable]),
-        };
-        let evidence = match denied.is_some() || expected.reduction.is_some() {
-            false => "certified",
-            true if theory.searches.iter().any(|search| search.is_aid) => "assumed",
-            true => "exhaustive",
         };
         let disagreement = Disagreement {
             term: print(case[question.subject]),
@@ -142,6 +162,7 @@ impl Disagreement {
             denied: denied.map(print),
             reasons,
             evidence,
+            assumptions,
         };
         (disagreement, files)
     }
@@ -152,18 +173,17 @@ impl Disagreement {
         if let Some(derived) = &self.derived {
             writeln!(out, "The rules derive, as the kernel has checked:\n\n    {derived}\n")?;
         }
-        let search = match self.evidence {
-            "assumed" => "A search that assumes the rule file's aids",
-            _ => "A search that ran to its end",
-        };
         if let Some(result) = &self.result {
             writeln!(out, "By steps that the kernel has checked, it reduces to\n\n    {result}\n")?;
-            writeln!(out, "{search} found no other steps that lead to the answer.\n")?;
+            writeln!(out, "No other steps lead to the answer.\n")?;
         }
         if let Some(denied) = &self.denied {
-            writeln!(out, "{search} found no way to show\n\n    {denied}")?;
+            writeln!(out, "There is no way to show\n\n    {denied}")?;
             self.reasons.iter().try_for_each(|reason| writeln!(out, "      {reason}"))?;
             writeln!(out)?;
+        }
+        if self.result.is_some() || self.denied.is_some() {
+            writeln!(out, "The evidence is {}.\n", self.evidence.describe(&self.assumptions))?;
         }
         write!(out, "To try it again, and save the evidence:\n\n    {invocation}")?;
         for Binding { name, term } in &self.inputs {
@@ -217,12 +237,16 @@ impl Report {
             seconds,
             disagreement: None,
             fault: None,
+            required: options.required,
         }
     }
 
     fn verdict(&self) -> Outcome {
         let Counts { agreed, sent, undecided, .. } = self.counts;
         match self.fault.as_ref().map(|fault| fault.kind) {
+            _ if self.disagreement.as_ref().is_some_and(|it| it.evidence < self.required) => {
+                Outcome::Inconclusive
+            }
             _ if self.disagreement.is_some() => Outcome::Refuted,
             Some(FaultKind::Crash | FaultKind::Unsteady) => Outcome::Refuted,
             Some(FaultKind::NotStarted | FaultKind::Unreadable) => Outcome::Unusable,
@@ -254,6 +278,9 @@ impl Report {
         let spent = format!("{} in {:.1} s", counted(counts.sent, "term"), self.seconds);
         if let Some(found) = &self.disagreement {
             found.write(out, invocation)?;
+            if let Some(shortfall) = found.evidence.shortfall(self.required) {
+                return writeln!(out, "{}", shortfall.message);
+            }
             write!(out, "refuted: the command disagrees with {name}, after {spent}")?;
             if found.size < found.original_size {
                 write!(out, "; shrunk from {} nodes to {}", found.original_size, found.size)?;
@@ -299,7 +326,7 @@ impl Ending {
     /// Writes the evidence, and last the report, which vouches for it.
     pub fn save(&self, folder: &Path) -> Result<(), Diagnostic> {
         // An earlier run's certificate would seem to belong to this one.
-        for name in [CERTIFICATE, DERIVATION] {
+        for name in [CERTIFICATE, DERIVATION, REFUTATION] {
             let _ = std::fs::remove_file(folder.join(name));
         }
         self.files.iter().try_for_each(|(name, text)| write_file(&folder.join(name), text))?;

@@ -90,7 +90,7 @@ impl Tester {
         stopped: &Receiver<()>,
         found: &dyn Fn(Finding),
     ) -> io::Result<String> {
-        while let Some(first) = properties.first().cloned() {
+        while !properties.is_empty() {
             let Some(report) = self.campaign(path, &properties, stopped)? else {
                 return Ok("the rules do not load, or the test was stopped".into());
             };
@@ -101,10 +101,11 @@ impl Tester {
                 continue;
             }
             let cases = counted(report["cases"].as_u64().unwrap_or(0), "case");
-            if report["outcome"] != "holds" {
-                let message = Diagnostic::new(format!("the test of {cases} was inconclusive"));
+            for property in each(&report["properties"]).filter(|it| it["outcome"] == "inconclusive")
+            {
+                let message = Diagnostic::new(format!("a test of {cases} was inconclusive"));
                 let message = message.help("`gavel test` says why").warning();
-                found(Finding { property: first, message });
+                found(Finding { property: text(&property["name"]).to_owned(), message });
             }
             return Ok(format!("no counterexample to {} in {cases}", properties.join(", ")));
         }
@@ -143,21 +144,26 @@ impl Tester {
     }
 }
 
+fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_default()
+}
+
+fn each(value: &Value) -> impl Iterator<Item = &Value> {
+    value.as_array().into_iter().flatten()
+}
+
 /// The message for the `counterexample` of a report.
 fn refutation(counterexample: &Value) -> Diagnostic {
-    fn text(value: &Value) -> &str {
-        value.as_str().unwrap_or_default()
-    }
-    fn each(value: &Value) -> impl Iterator<Item = &Value> {
-        value.as_array().into_iter().flatten()
-    }
     let field = |name: &str| &counterexample[name];
-    let mut lines = vec![format!("{} fails for {}", text(field("property")), text(field("term")))];
+    let suspects = ["or_property", "property"].map(|key| field(key).as_str());
+    let suspects = suspects.into_iter().flatten().collect::<Vec<_>>().join(" or ");
+    let mut lines = vec![format!("{suspects} fails for {}", text(field("term")))];
     lines.extend(each(field("premises")).map(|premise| format!("  holds: {}", text(premise))));
     for unmet in each(field("unmet")) {
         lines.push(format!("  fails: {}", text(&unmet["instance"])));
         lines.extend(each(&unmet["reasons"]).map(|reason| format!("    {}", text(reason))));
     }
     lines.extend(field("evidence").as_str().map(|evidence| format!("  evidence: {evidence}")));
+    lines.extend(each(field("assumptions")).map(|it| format!("    it relies on {}", text(it))));
     Diagnostic::new(lines.join("\n"))
 }

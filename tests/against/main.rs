@@ -107,6 +107,8 @@ fn a_disagreement_is_explained_and_its_command_replays_it() {
     let words = shlex::split(line).unwrap();
     folder.gavel(&words[1..].iter().map(String::as_str).collect::<Vec<_>>()).exits(1);
     folder.kernel("stlc", "disagreement/disagreement.cert").exits(0);
+    let refutation = folder.gavel(&["check", "stlc", "disagreement/disagreement.refutation"]);
+    refutation.exits(0).says("not derivable: · ⊢ λ");
 }
 
 #[test]
@@ -154,6 +156,14 @@ fn any_answer_that_the_rules_allow_is_right() {
     ] {
         assert_eq!(status_of("", term, answer, &["--values"]), status, "{term}: {answer}");
     }
+}
+
+#[test]
+fn a_search_aid_cannot_make_a_right_answer_wrong() {
+    let poor_aid = "--- T-Also\nΓ ⊢ true : Bool → Bool\n\nsearch Γ ⊢ e : τ\n  | * except T-Also";
+    assert_eq!(status_of(poor_aid, "true", "Bool → Bool", &[]), 0);
+    assert_eq!(status_of(poor_aid, "false", "Bool → Bool", &["--require", "certified"]), 1);
+    assert_eq!(status_of("", "true", "false", &["--values", "--require", "certified"]), 3);
 }
 
 #[test]

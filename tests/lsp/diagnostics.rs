@@ -125,3 +125,17 @@ fn a_save_shows_each_counterexample_at_its_property() {
     let holds = "no counterexample to progress, preservation in";
     client.receive(|it| it["params"]["message"].as_str().is_some_and(|it| it.contains(holds)));
 }
+
+#[test]
+fn a_property_that_no_case_tests_gets_a_warning() {
+    let text = "extends stlc\n\n· ⊢ e : τ\ne ⟶ e'\ne = v\n=== never\ne = v\n";
+    let (folder, mut client) = start(&["--time", "0.3"]);
+    folder.write("a.rules", text);
+    client.open("a.rules", text);
+    client.notify(
+        "textDocument/didSave",
+        json!({ "textDocument": { "uri": client.uri("a.rules") } }),
+    );
+    let found = marks(text, client.await_diagnostics("a.rules", 1));
+    assert!(found[0].starts_with("never | ") && found[0].ends_with("inconclusive"), "{found:?}");
+}

@@ -59,6 +59,7 @@ pub(super) fn run(
         format: if flags.trees { Format::Trees } else { Format::Text },
         sends_near_misses: !flags.no_near_misses,
         timeout: flags.timeout.unwrap_or(DEFAULT_TIMEOUT),
+        required: arguments.requirement.require,
         seed: arguments.seed,
         cases,
         time,
