@@ -35,10 +35,18 @@ impl Case {
         values: &[Term],
         care: Care,
     ) -> Result<Option<Case>, Inconclusive> {
-        let solution = match care {
-            Care::Patient => engine.decide(premises, values, care.budget()).into_result()?,
-            Care::Brief | Care::Usual => engine.solve_once(premises, values, care.budget())?,
-        };
+        let solution = engine.solve_once(premises, values, care.budget())?;
+        solution.map(|solution| Case::certified(engine, &[(premises, solution)])).transpose()
+    }
+
+    /// The same for a case that a user gave, whose premises are refused only after a search with no
+    /// shortcuts.
+    pub fn decided<'c>(
+        engine: &mut Session<'c>,
+        premises: &'c Query,
+        values: &[Term],
+    ) -> Result<Option<Case>, Inconclusive> {
+        let solution = engine.decide(premises, values, Care::Patient.budget()).into_result()?;
         solution.map(|solution| Case::certified(engine, &[(premises, solution)])).transpose()
     }
 

@@ -12,6 +12,8 @@ pub(super) enum Objection {
     Refused,
     MissesPremises,
     Overturned,
+    /// What a `not` among the premises denies is derivable after all, or may be.
+    Denial,
     /// The failure itself may be real, so its property cannot be said to hold.
     OverturnedOnceShrunk,
 }
@@ -25,9 +27,8 @@ impl Objection {
             Objection::MissesPremises => {
                 "the search misses a derivation that the generator found, so that its failures show nothing"
             }
-            Objection::Overturned => {
-                "the search misses a derivation that the rules have, or cannot rule one out"
-            }
+            Objection::Overturned => "a search aid misses a derivation that the rules have",
+            Objection::Denial => "what a premise denies could not be shown to have no derivation",
             Objection::OverturnedOnceShrunk => {
                 "it fails, but so does a smaller case, and only because a search aid misses a derivation"
             }
@@ -45,9 +46,8 @@ fn searched(campaign: &Campaign, finding: &Finding) -> Grounds {
     Grounds::of_search(campaign.theory(), campaign.program.procedures().completeness(failed))
 }
 
-/// What the failure rests on, or `None` if a search with no shortcuts overturns it: by deriving a
-/// conclusion, or something that a premise denies.
-fn grounds(campaign: &Campaign, finding: &Finding) -> Option<Grounds> {
+/// What the failure rests on, unless a search with no shortcuts overturns it.
+fn grounds(campaign: &Campaign, finding: &Finding) -> Result<Grounds, Objection> {
     let mut denials = Vec::new();
     for line in finding.lines(campaign) {
         for condition in &line.statement.conditions {
@@ -61,19 +61,22 @@ fn grounds(campaign: &Campaign, finding: &Finding) -> Option<Grounds> {
         }
     }
     let alternatives = &finding.group(campaign).checks[finding.refutation.check].alternatives;
-    let conclusions = alternatives.iter().map(|it| (&it.query, &finding.refutation.values[..]));
+    let conclusions = alternatives
+        .iter()
+        .map(|it| (&it.query, &finding.refutation.values[..], Objection::Overturned));
     let (mut engine, mut is_exhaustive) = (campaign.engine(), true);
-    for (query, values) in conclusions.chain(denials.iter().map(|(query, values)| (query, *values)))
+    for (query, values, objection) in
+        conclusions.chain(denials.iter().map(|(query, values)| (query, *values, Objection::Denial)))
     {
         let values = engine.store_mut().import_all(&finding.store, values);
         match engine.decide(query, &values, Care::Usual.budget().times(4)) {
             Outcome::Exhausted(completeness) => {
                 is_exhaustive &= completeness == Completeness::Exhaustive
             }
-            Outcome::Derived(_) | Outcome::Limit(_) => return None,
+            Outcome::Derived(_) | Outcome::Limit(_) => return Err(objection),
         }
     }
-    Some(if is_exhaustive { Grounds::exhaustive() } else { searched(campaign, finding) })
+    Ok(if is_exhaustive { Grounds::exhaustive() } else { searched(campaign, finding) })
 }
 
 /// Whether the search denies the premises too, which are known to hold, while a conclusion relies on
@@ -106,7 +109,7 @@ pub(super) fn screen(
     if misses_premises(campaign, &finding) {
         return Err(Objection::MissesPremises);
     }
-    if grounds(campaign, &finding).ok_or(Objection::Overturned)?.evidence > Evidence::Assumed {
+    if grounds(campaign, &finding)?.evidence > Evidence::Assumed {
         return Ok(finding);
     }
     if !replay::reproduces(campaign, &finding) {
@@ -114,8 +117,8 @@ pub(super) fn screen(
     }
     let small = if may_shrink { finding.shrunk(campaign, false) } else { return Ok(finding) };
     match grounds(campaign, &small) {
-        Some(_) => Ok(small),
-        None => Err(Objection::OverturnedOnceShrunk),
+        Ok(_) => Ok(small),
+        Err(_) => Err(Objection::OverturnedOnceShrunk),
     }
 }
 
@@ -131,14 +134,14 @@ pub(super) fn smallest(campaign: &Campaign, finding: Finding, thorough: bool) ->
     {
         small = direct.shrunk(campaign, false);
     }
-    let is_sound = replay::reproduces(campaign, &small) && grounds(campaign, &small).is_some();
+    let is_sound = replay::reproduces(campaign, &small) && grounds(campaign, &small).is_ok();
     if is_sound { small } else { finding }
 }
 
 /// Puts a failure into words, with the best evidence that can be had for it.
 pub(super) fn conclude(campaign: &Campaign, finding: Finding) -> (Counterexample, Finding) {
     let graded = |finding: Finding| {
-        (grounds(campaign, &finding).unwrap_or_else(|| searched(campaign, &finding)), finding)
+        (grounds(campaign, &finding).unwrap_or_else(|_| searched(campaign, &finding)), finding)
     };
     let check = &finding.group(campaign).checks[finding.refutation.check];
     let sequel =

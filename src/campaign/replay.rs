@@ -74,7 +74,7 @@ impl Replay<'_> {
         let mut engine = campaign.engine();
         let values = read_case(campaign.theory(), engine.store_mut(), group, self.bindings)?;
         let premises = premises_for(group, self.bindings);
-        let first = match Case::with(&mut engine, premises, &values, Care::Patient) {
+        let first = match Case::decided(&mut engine, premises, &values) {
             Ok(first) => first.ok_or_else(|| unsatisfied(&mut engine, group, &values))?,
             Err(cause) => {
                 census::count_unmade(campaign, number, Some(cause), 0, &mut self.tally);

@@ -7,6 +7,7 @@
 use super::case::Case;
 use super::group::{Check, Group, Successor};
 use crate::engine::Budget;
+use crate::engine::Completeness;
 use crate::engine::{Cutoff, Inconclusive, Limit, Session, Solution, Solutions};
 use crate::logic::instantiate;
 use crate::term::Term;
@@ -212,12 +213,21 @@ impl<'c> Tester<'_, 'c> {
             self.trial.tested[index] |= self.states[state].detour.is_none();
             let values = &solution.values;
             if !self.conclude(index, state, values, false)?
-                && (self.care == Care::Brief || !self.conclude(index, state, values, true)?)
+                && !(self.doubts_failure(check) && self.conclude(index, state, values, true)?)
             {
                 return Ok(Some(solution.values.to_vec()));
             }
         }
         outcome
+    }
+
+    /// Whether to search again, with no shortcuts, for a conclusion that has failed. What rests on a
+    /// search aid is cross-examined later instead, so that the user hears of an aid that is wrong.
+    fn doubts_failure(&self, check: &Check) -> bool {
+        let conclusions = check.alternatives.iter().flat_map(|it| &it.query.conditions);
+        self.care != Care::Brief
+            && self.engine.program().procedures().completeness(conclusions)
+                == Completeness::Exhaustive
     }
 
     /// Whether one of a check's alternatives holds, or is supposed to. False only if every search

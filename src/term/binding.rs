@@ -93,7 +93,9 @@ impl Store {
     #[inline]
     pub fn is_free(&self, name: Term, term: Term) -> bool {
         let (wanted, node) = (self.node(name), self.node(term));
+        // A term is made after its parts, so it cannot hold a name that is younger.
         node.names & wanted.names != 0
+            && name <= term
             && ((node.flags | wanted.flags) & HAS_SHARED_BIT == 0 || self.find_free(name, term))
     }
 

@@ -24,7 +24,10 @@ struct Substitution<'a> {
 impl Store {
     /// Replaces the free occurrences of each name at once. The first pair for a name counts.
     pub fn substitute(&mut self, term: Term, replace: Replace, pairs: &[(Term, Term)]) -> Term {
-        let bits = pairs.iter().fold(0, |bits, &(name, _)| bits | self.node(name).names);
+        let bits = pairs
+            .iter()
+            .filter(|pair| pair.0 <= term)
+            .fold(0, |bits, &(name, _)| bits | self.node(name).names);
         self.walk(term, &mut Substitution { replace, pairs, bits, done: FxHashMap::default() })
     }
 

@@ -62,8 +62,7 @@ impl Grounds {
             return Grounds::exhaustive();
         };
         let texts = judgments.into_iter().map(|op| theory.judgment(op).place.text().trim());
-        let assumptions =
-            texts.map(|it| format!("the search aid for `{it}` misses nothing")).collect();
+        let assumptions = texts.map(|it| format!("the search aid for `{it}`")).collect();
         Grounds { evidence: Evidence::Assumed, assumptions }
     }
 

@@ -91,6 +91,14 @@ fn the_page_on_ott_ends_in_a_campaign() {
 }
 
 #[test]
+fn the_examples_of_searching_work() {
+    assert!(Reader::follow(Folder::empty(), "docs/search.md", "").commands >= 2);
+    assert!(
+        Reader::follow(Folder::with("sums.rules", ""), "docs/aids.md", "sums.rules").commands >= 4
+    );
+}
+
+#[test]
 fn links_lead_somewhere() {
     let docs = std::fs::read_dir(repository("docs")).expect("the docs");
     let pages = docs.map(|entry| entry.expect("a page").path()).chain([repository("README.md")]);

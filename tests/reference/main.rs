@@ -82,7 +82,6 @@ fn verdicts_agree_when_names_are_kept_apart() {
 }
 
 #[test]
-#[ignore = "the search commits to one spelling of a bound or a fresh name"]
 fn verdicts_agree_whatever_the_names() {
     compare(Naming::Careless);
 }

@@ -76,6 +76,8 @@ pub(super) struct Decomposition {
     pub whole: Register,
     pub hole: Register<Hole>,
     pub fit: Box<[Instruction]>,
+    /// How many of the next stages read nothing but the hole, if `fit` reads nothing else either.
+    pub local: Option<usize>,
 }
 
 pub(super) enum Work {

@@ -249,7 +249,8 @@ impl<'a> Compiler<'a> {
         let hole: Register<Hole> = self.allocate(3, &mut code);
         self.take_apart(&args[1], hole.filling(), &mut fit);
         self.contexts.push(Context { variable, hole, citation });
-        let how = Decomposition { search: search as u32, whole, hole, fit: fit.into() };
+        let how =
+            Decomposition { search: search as u32, whole, hole, fit: fit.into(), local: None };
         Some(Work::Decompose(code.into(), how))
     }
 
@@ -267,11 +268,33 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// For an action that may decompose a term: see [`Decomposition::local`].
+    fn local_actions(&self, action: &Action, later: &[Action]) -> Option<usize> {
+        let Operation::Call { search, args, .. } = &action.operation else { return None };
+        let [context, hole, _] = &args[..] else { return None };
+        if self.procedures[*search].kind != JudgmentKind::Plug || !self.contexts.is_empty() {
+            return None;
+        }
+        let known = self.held.iter().filter_map(|(pattern, _)| pattern.variable());
+        let outside: Vec<usize> = known.chain(context.variables()).collect();
+        let is_local = |it: &&Action| {
+            !matches!(it.operation, Operation::NewName(_))
+                && !outside.iter().any(|&variable| it.mentions(variable))
+        };
+        (!hole.variables().any(|it| outside.contains(&it)))
+            .then(|| later.iter().take_while(is_local).count())
+    }
+
     fn stages(&mut self, actions: &'a [Action]) -> Vec<Stage> {
         let mut stages = Vec::new();
-        for action in actions {
+        for (index, action) in actions.iter().enumerate() {
             self.enclose(|variable| action.mentions(variable), &mut stages);
-            stages.push(self.stage(action));
+            let local = self.local_actions(action, &actions[index + 1..]);
+            let mut stage = self.stage(action);
+            if let Work::Decompose(_, how) = &mut stage.work {
+                how.local = local;
+            }
+            stages.push(stage);
         }
         self.enclose(|_| true, &mut stages);
         stages

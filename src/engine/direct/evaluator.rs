@@ -4,9 +4,9 @@ use super::code::{
     Answers, Call, Decomposition, GaveUp, Instruction, Rule, Script, Stage, WHOLE, Work,
 };
 use super::instructions::{execute, has_form};
-use super::registers::{Hole, Register, Registers};
+use super::registers::{Hole, Register, Registers, Surround};
 use super::routines::Routines;
-use super::walks::{Layer, Walk, Walks};
+use super::walks::{Layer, Redex, Walk, Walks, redex_key};
 use crate::engine::observe::Activity;
 use crate::engine::proof::StepId;
 use crate::engine::recursion::Recursive;
@@ -15,11 +15,16 @@ use crate::engine::workspace::{Rigour, Workspace};
 use crate::logic::JudgmentKind;
 use crate::logic::analysis::modes::{Mask, bit};
 use crate::term::{Store, Term};
+use smallvec::SmallVec;
+use std::ops::Range;
 
 /// Deeper goals are left to the solver, whose stacks are smaller and which can deepen fairly.
 const DEEPEST: u32 = 400;
 /// A goal with more answers may have no end of them, and the solver finds only those it needs.
 const MOST_ANSWERS: usize = 128;
+
+/// For a smaller term, a walk is cheaper than a table of its parts' redexes.
+const LARGEST_WALKED: u32 = 2000;
 
 /// Whether to stop looking for answers.
 type Flow = Result<bool, GaveUp>;
@@ -224,7 +229,7 @@ impl<'e, 'p> Evaluator<'e, 'p> {
                     return self.decompose(how, rest, registers, depth, sink);
                 }
                 Work::Enclose { hole, to } => {
-                    let (step, context) = self.enclose(registers.hole(*hole))?;
+                    let Redex { step, context, .. } = self.enclose(registers.hole(*hole))?;
                     registers.set_answer(*to, step, [context].into_iter());
                     true
                 }
@@ -355,11 +360,23 @@ impl<'p> Evaluator<'_, 'p> {
         sink: &mut Sink,
     ) -> Flow {
         let whole = registers[how.whole];
+        let tests = how.local.filter(|_| self.space.machine.store.size(whole) > LARGEST_WALKED);
+        let tabled = tests
+            .map(|count| self.redexes((how, &rest[..count], registers), how.search, whole, depth));
         let mut visit = |evaluator: &mut Self, hole| {
             registers.set_hole(how.hole, hole);
             Ok(evaluator.execute(&how.fit, registers)?
                 && evaluator.run(rest, registers, depth, sink)?)
         };
+        if let Some(numbers) = tabled {
+            for number in numbers? {
+                let filling = self.walks.redex(number).filling;
+                if visit(self, Hole { filling, surround: Surround::Built(number) })? {
+                    return Ok(true);
+                }
+            }
+            return Ok(false);
+        }
         let mut walk = self.walks.begin(how.search, whole);
         let flow = match walk.is_known {
             true => self.retrace(&walk, &mut visit),
@@ -432,21 +449,82 @@ impl<'p> Evaluator<'_, 'p> {
             && (tests.is_empty() || self.run(tests, registers, depth, &mut Sink::Nowhere)?))
     }
 
-    /// The step and the context for a hole, built from the inside out.
-    fn enclose(&mut self, hole: Hole) -> Result<(StepId, Term), GaveUp> {
-        let (mut inner, mut registers) = ((StepId::ASSUMED, UNKNOWN), Registers::default());
-        for index in (hole.layers[0]..hole.layers[1]).rev() {
+    /// The holes of a term whose fillings pass some tests, which run in a copy of `outer`.
+    fn redexes(
+        &mut self,
+        (how, tests, outer): (&Decomposition, &'p [Stage], &Registers),
+        search: u32,
+        whole: Term,
+        depth: u32,
+    ) -> Result<Range<u32>, GaveUp> {
+        let key = redex_key(how, search, whole);
+        if let Some(numbers) = self.walks.tabled(key) {
+            return Ok(numbers);
+        }
+        self.spend()?;
+        let (routine, mut registers) =
+            (self.routines.get(search, bit(WHOLE)), Registers::default());
+        registers[Register::argument(WHOLE)] = whole;
+        let mut found = SmallVec::<[Redex; 1]>::new();
+        for rule in self.routines.rules_for(routine, &self.space.machine.store, &registers) {
+            self.leave_names_to_solver(rule, &mut registers)?;
+            if !self.fits_layer(rule, &mut registers, depth)? {
+                continue;
+            }
+            let Some(call) = rule.descent().1 else {
+                let (filling, own) = (registers[rule.outputs[1]], &mut outer.clone());
+                own[how.hole.filling()] = filling;
+                if self.execute(&how.fit, own)?
+                    && self.run(tests, own, depth, &mut Sink::Nowhere)?
+                {
+                    found.push(self.wrap(rule, &mut registers, Redex::bare(filling))?);
+                }
+                continue;
+            };
+            let part = registers[call.args[WHOLE]];
+            for number in
+                self.nested(|it| it.redexes((how, tests, outer), call.search, part, depth))?
+            {
+                found.push(self.wrap(rule, &mut registers, self.walks.redex(number))?);
+            }
+        }
+        if found.len() > MOST_ANSWERS { Err(GaveUp) } else { Ok(self.walks.table(key, &found)) }
+    }
+
+    /// The context for a hole, built from the inside out.
+    fn enclose(&mut self, hole: Hole) -> Result<Redex, GaveUp> {
+        let (first, end) = match hole.surround {
+            Surround::Built(number) => return Ok(self.walks.redex(number)),
+            Surround::Layers(first, end) => (first, end),
+        };
+        let (mut redex, mut registers) = (Redex::bare(hole.filling), Registers::default());
+        for index in (first..end).rev() {
             self.spend()?;
             let Layer { rule, whole } = self.walks.layer(index);
             registers[Register::argument(WHOLE)] = whole;
             self.fits_layer(rule, &mut registers, 0)?;
-            if let (_, Some(call)) = rule.descent() {
-                registers.set_answer(call.to, inner.0, [inner.1, hole.filling].into_iter());
-            }
-            let last = &rule.body[rule.body.len().saturating_sub(1)..];
-            self.run(last, &mut registers, 0, &mut Sink::Nowhere)?;
-            inner = (self.write_step(rule, &registers)?, registers[rule.outputs[0]]);
+            redex = self.wrap(rule, &mut registers, redex)?;
         }
-        Ok(inner)
+        Ok(redex)
+    }
+
+    /// Puts a layer, which has been matched in these registers, around a redex.
+    #[inline]
+    fn wrap(
+        &mut self,
+        rule: &'p Rule,
+        registers: &mut Registers,
+        inner: Redex,
+    ) -> Result<Redex, GaveUp> {
+        if let (_, Some(call)) = rule.descent() {
+            registers.set_answer(call.to, inner.step, [inner.context, inner.filling].into_iter());
+        }
+        let last = &rule.body[rule.body.len().saturating_sub(1)..];
+        self.run(last, registers, 0, &mut Sink::Nowhere)?;
+        Ok(Redex {
+            step: self.write_step(rule, registers)?,
+            context: registers[rule.outputs[0]],
+            ..inner
+        })
     }
 }

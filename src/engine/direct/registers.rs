@@ -10,12 +10,19 @@ const COUNT: usize = 64;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Register<T = Term>(u8, PhantomData<T>);
 
-/// A place where a walk has found a context's hole. It takes three registers.
+/// A place where a context's hole can be. It takes three registers.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Hole {
     pub filling: Term,
+    pub surround: Surround,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Surround {
     /// Where the layers around it start and end, among those of all walks under way.
-    pub layers: [u32; 2],
+    Layers(u32, u32),
+    /// The context has been built, as the redex with this number.
+    Built(u32),
 }
 
 impl<T> Register<T> {
@@ -48,6 +55,7 @@ impl Register<Hole> {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Registers([Term; COUNT]);
 
 impl Registers {
@@ -77,15 +85,20 @@ impl Registers {
     }
 
     pub fn hole(&self, register: Register<Hole>) -> Hole {
-        Hole {
-            filling: self[register.filling()],
-            layers: [1, 2].map(|it| self[register.after(it)].0),
-        }
+        let surround = match [1, 2].map(|it| self[register.after(it)]) {
+            [redex, UNKNOWN] => Surround::Built(redex.0),
+            [first, end] => Surround::Layers(first.0, end.0),
+        };
+        Hole { filling: self[register.filling()], surround }
     }
 
     #[inline]
-    pub fn set_hole(&mut self, to: Register<Hole>, Hole { filling, layers }: Hole) {
-        self.fill(to.filling(), [filling, Term(layers[0]), Term(layers[1])].into_iter());
+    pub fn set_hole(&mut self, to: Register<Hole>, hole: Hole) {
+        let words = match hole.surround {
+            Surround::Layers(first, end) => [hole.filling, Term(first), Term(end)],
+            Surround::Built(redex) => [hole.filling, Term(redex), UNKNOWN],
+        };
+        self.fill(to.filling(), words.into_iter());
     }
 }
 

@@ -2,10 +2,17 @@
 //!
 //! A walk goes down a term through the context's productions. Most places hold no redex, so it
 //! only notes the layers that it has passed, and the context is built once a rule asks for it.
+//!
+//! A large term would be walked again at each step of a reduction. So the redexes of its parts are
+//! tabled instead, and a step pays only for the parts that are new.
 
-use super::code::Rule;
-use super::registers::Hole;
+use super::code::{Decomposition, Rule};
+use super::registers::{Hole, Surround};
+use crate::engine::proof::StepId;
+use crate::engine::table::UNKNOWN;
 use crate::term::Term;
+use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// A production of the context, on the way to the hole.
 #[derive(Clone, Copy)]
@@ -22,6 +29,28 @@ pub(super) struct Place<'p> {
     height: u32,
     /// What fills the hole, if the layer is one.
     filling: Option<Term>,
+}
+
+/// A hole whose filling has passed a rule's tests, with its context and the step that shows it.
+#[derive(Clone, Copy)]
+pub(super) struct Redex {
+    pub filling: Term,
+    pub context: Term,
+    pub step: StepId,
+}
+
+impl Redex {
+    /// A filling that the hole's own production is yet to be put around.
+    pub fn bare(filling: Term) -> Self {
+        Redex { filling, context: UNKNOWN, step: StepId::ASSUMED }
+    }
+}
+
+/// A rule's decomposition, by its address, with a context's search and a term.
+pub(super) type RedexKey = (usize, u32, Term);
+
+pub(super) fn redex_key(how: &Decomposition, search: u32, whole: Term) -> RedexKey {
+    (std::ptr::from_ref(how).addr(), search, whole)
 }
 
 /// A walk under way.
@@ -43,11 +72,32 @@ pub(in crate::engine) struct Walks<'p> {
     /// term, one after the other.
     finished: Option<(u32, Term)>,
     places: Vec<Place<'p>>,
+    redexes: Vec<Redex>,
+    tabled: FxHashMap<RedexKey, Range<u32>>,
 }
 
 impl<'p> Walks<'p> {
     pub fn clear(&mut self) {
         self.finished = None;
+        if !self.tabled.is_empty() {
+            (self.redexes, self.tabled) = Default::default();
+        }
+    }
+
+    /// The numbers of a term's redexes, if they have been found.
+    pub(super) fn tabled(&self, key: RedexKey) -> Option<Range<u32>> {
+        self.tabled.get(&key).cloned()
+    }
+
+    pub(super) fn table(&mut self, key: RedexKey, redexes: &[Redex]) -> Range<u32> {
+        let numbers = self.redexes.len() as u32..(self.redexes.len() + redexes.len()) as u32;
+        self.redexes.extend_from_slice(redexes);
+        self.tabled.insert(key, numbers.clone());
+        numbers
+    }
+
+    pub(super) fn redex(&self, number: u32) -> Redex {
+        self.redexes[number as usize]
     }
 
     #[inline]
@@ -77,7 +127,10 @@ impl<'p> Walks<'p> {
     ) -> Option<Hole> {
         walk.places.push(Place { layer, height: self.layers.len() as u32 - walk.first, filling });
         self.layers.push(layer);
-        filling.map(|filling| Hole { filling, layers: [walk.first, self.layers.len() as u32] })
+        filling.map(|filling| Hole {
+            filling,
+            surround: Surround::Layers(walk.first, self.layers.len() as u32),
+        })
     }
 
     #[inline]
@@ -90,9 +143,10 @@ impl<'p> Walks<'p> {
     pub(super) fn retrace(&mut self, walk: &Walk<'p>, place: &Place<'p>) -> Option<Hole> {
         self.layers.truncate((walk.first + place.height) as usize);
         self.layers.push(place.layer);
-        place
-            .filling
-            .map(|filling| Hole { filling, layers: [walk.first, self.layers.len() as u32] })
+        place.filling.map(|filling| Hole {
+            filling,
+            surround: Surround::Layers(walk.first, self.layers.len() as u32),
+        })
     }
 
     pub(super) fn layer(&self, index: u32) -> Layer<'p> {

@@ -90,11 +90,19 @@ impl<'a> Describer<'a> {
         show_judgment(self.theory, self.store, short)
     }
 
-    fn outputs(&self, judgment: Term) -> String {
-        let modes = self.store.op(judgment).map_or(&[][..], |op| &self.theory.judgment(op).outputs);
-        let outputs = self.store.args(judgment).iter().zip(modes).filter(|pair| *pair.1);
-        let show = |(&arg, _)| self.theory.notation.print_short(self.store, arg, WIDEST_TERM);
-        outputs.map(show).collect::<Vec<_>>().join(" and ")
+    /// The outputs of two judgments. An aid may compute an argument that is no output of theirs.
+    fn outputs(&self, judgments: [Term; 2]) -> [String; 2] {
+        let modes =
+            self.store.op(judgments[0]).map_or(&[][..], |op| &self.theory.judgment(op).outputs);
+        let [expected, derived] = judgments.map(|it| self.store.args(it));
+        let shown = || {
+            (0..modes.len()).filter(|&at| {
+                modes[at] || expected[at] != derived[at] && !self.store.has_meta(expected[at])
+            })
+        };
+        let show = |arg: Term| self.theory.notation.print_short(self.store, arg, WIDEST_TERM);
+        [expected, derived]
+            .map(|args| shown().map(|at| show(args[at])).collect::<Vec<_>>().join(" and "))
     }
 
     fn say(&mut self, depth: usize, line: impl Display) {
@@ -108,7 +116,7 @@ impl<'a> Describer<'a> {
         let is_each = matches!(judgment.kind, JudgmentKind::Each(_));
         match &failure.cause {
             Cause::Derives(derived) => {
-                let (expected, derived) = (self.outputs(failure.goal), self.outputs(*derived));
+                let [expected, derived] = self.outputs([failure.goal, *derived]);
                 self.say(depth, format_args!("expected {expected}, derived {derived}"));
             }
             Cause::Unusable(instance) => {

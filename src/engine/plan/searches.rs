@@ -1,7 +1,9 @@
 //! Which alternatives the engine tries for each search of a rule file.
 
+use crate::logic::analysis::overlap::have_one_form;
 use crate::logic::{Condition, Inference, RuleId};
 use crate::theory::{Alternative, Search, SearchId, Theory};
+use std::sync::Arc;
 
 /// Whether a program follows the rule file's search aids.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,8 +19,8 @@ pub(super) struct Route {
     pub aided: usize,
 }
 
-/// A route for each search. A rule that no aid cites joins the usual search of its judgment, so
-/// that an extension's new rules are not lost behind inherited aids.
+/// A route for each search. Rules that the aids pass over are added to them, so that an extension's
+/// new rules are not lost behind inherited aids.
 pub(super) fn routes(theory: &Theory, aids: Aids) -> Vec<Route> {
     let follows = |search: &Search| {
         !search.is_aid || aids == Aids::Followed || theory.judgment(search.op).is_aid
@@ -40,17 +42,47 @@ pub(super) fn routes(theory: &Theory, aids: Aids) -> Vec<Route> {
             },
         };
         let aided = if search.is_aid { search.alternatives.len() } else { 0 };
-        if judgment.search == id && !judgment.is_aid {
-            let uncited = judgment.rules.iter().filter(|&&rule| !is_cited[rule]);
-            search.alternatives.extend(uncited.map(|&rule| citing(theory, rule)));
-        }
+        let added = |&rule: &RuleId| {
+            let plain = Alternative::citing(rule, &theory.rules[rule]);
+            let (derives, generates) = match (is_cited[rule], judgment.search == id) {
+                (false, true) => (true, true),
+                (false, false) => {
+                    look_alike(&search, &plain).map(|it| (it.derives, it.generates))?
+                }
+                (true, true) if is_newer_than_generator(theory, &search, rule) => (false, true),
+                (true, _) => return None,
+            };
+            Some(Alternative { derives, generates, ..plain })
+        };
+        let added: Vec<_> =
+            judgment.rules.iter().filter(|_| !judgment.is_aid).filter_map(added).collect();
+        search.alternatives.extend(added);
         Route { search, aided }
     };
     theory.searches.iter().enumerate().map(route).collect()
 }
 
-fn citing(theory: &Theory, id: RuleId) -> Alternative {
-    Alternative::citing(id, &theory.rules[id])
+/// An alternative of a search that takes apart the same kind of term as `new` does.
+fn look_alike<'s>(search: &'s Search, new: &Alternative) -> Option<&'s Alternative> {
+    search.alternatives.iter().find(|old| {
+        let mut args = old.conclusion.args.iter().zip(&new.conclusion.args);
+        args.clone().all(|(old, new)| have_one_form(old, new))
+            && args.any(|(old, new)| old.op().is_some() && old.op() == new.op())
+    })
+}
+
+/// Whether a search lists the rules to generate by, and a rule comes from a later file than they
+/// all do. A `*` for deriving then cites it, but nothing would ever generate it.
+fn is_newer_than_generator(theory: &Theory, search: &Search, rule: RuleId) -> bool {
+    let file = |rule: RuleId| {
+        theory
+            .sources
+            .iter()
+            .position(|(_, source)| Arc::ptr_eq(source, &theory.rules[rule].place.source))
+    };
+    let listed = search.alternatives.iter().filter_map(|it| it.rule);
+    search.alternatives.iter().any(|it| !it.derives)
+        && listed.map(file).max().is_some_and(|last| last < file(rule))
 }
 
 /// Whether a search's own alternatives leave out no derivation of its judgment.

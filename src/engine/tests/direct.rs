@@ -2,6 +2,8 @@ use super::goals::{bundled, sample_goals};
 use super::{check, load, parse};
 use crate::engine::workspace::Rigour;
 use crate::engine::{Budget, Program, Session};
+use crate::engine::{read_state, step};
+use crate::source::Source;
 use crate::term::{Store, Term};
 use crate::theory::Theory;
 
@@ -137,4 +139,21 @@ fn the_work_of_a_step_is_linear_in_its_depth() {
         engine.work()
     };
     assert!(work(1000) < 11 * work(100));
+}
+
+#[test]
+fn a_step_of_a_large_term_does_no_work_for_the_parts_that_it_has_seen() {
+    let program = load("extends stlc");
+    let work = |depth: usize| {
+        let mut session = Session::new(&program);
+        let term = format!("{}true{}", "(λx:Bool. x) (".repeat(depth), ")".repeat(depth));
+        let mut state = read_state(&mut session, &Source::new("term", term)).unwrap();
+        let mut steps = 0;
+        while let Some((next, _)) = step(&mut session, state, Budget::GOAL).unwrap().derived() {
+            (state, steps) = (next, steps + 1);
+        }
+        assert_eq!(steps, depth);
+        session.work()
+    };
+    assert!(work(8000) < 2 * work(1000));
 }
