@@ -212,9 +212,9 @@ impl<'c> Tester<'_, 'c> {
             }
             self.trial.tested[index] |= self.states[state].detour.is_none();
             let values = &solution.values;
-            if !self.conclude(index, state, values, false)?
-                && !(self.doubts_failure(check) && self.conclude(index, state, values, true)?)
-            {
+            let holds = self.conclude(index, state, values, false)?
+                || self.doubts_failure(check) && self.conclude(index, state, values, true)?;
+            if !holds {
                 return Ok(Some(solution.values.to_vec()));
             }
         }

@@ -79,7 +79,8 @@ impl Meter {
     /// Takes fuel for a walk over `length` things, of which `per_unit` cost as much as a call.
     #[inline]
     pub fn charge(&mut self, length: usize, per_unit: usize) {
-        self.fuel = self.fuel.saturating_sub((length / per_unit) as u64);
+        let units = (length / per_unit) as u64;
+        (self.fuel, self.work) = (self.fuel.saturating_sub(units), self.work + units);
     }
 
     #[inline]
@@ -87,7 +88,7 @@ impl Meter {
         self.work += 1;
     }
 
-    /// About how many goals all searches so far have tried.
+    /// The goals that all searches so far have tried, and their long walks, in units of fuel.
     pub fn work(&self) -> u64 {
         self.work
     }

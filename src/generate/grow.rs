@@ -242,10 +242,10 @@ impl<'p> Grower<'_, 'p> {
         let is_begun = args.get(procedure.indexed_arg).is_some_and(|arg| !arg.is_unknown());
         let mut candidates = Candidates::new();
         procedure.find_candidates(self.machine(), args, modes, true, &mut candidates);
-        let option = |index: u32| {
-            let clause = &procedure.clauses[index as usize];
-            (clause, blueprint.growth(program, clause, known))
-        };
+        let mut options = SmallVec::<[(&Clause, &Growth); 32]>::new();
+        for clause in candidates.iter().map(|&index| &procedure.clauses[index as usize]) {
+            options.push((clause, blueprint.growth(program, clause, known)));
+        }
         // A rule that is the only way on, or that only follows a template, costs no size.
         let cost = i32::from(match size > 0 {
             true => candidates.len() > 1 || is_begun,
@@ -255,13 +255,12 @@ impl<'p> Grower<'_, 'p> {
         let mut weights = SmallVec::<[f32; 32]>::new();
         while self.fuel() > 0 {
             if weights.is_empty() {
-                weights = SmallVec::from_elem(0.0, candidates.len());
-                for (weight, &index) in weights.iter_mut().zip(&candidates) {
-                    *weight = self.weight(option(index), size, is_begun);
-                }
+                options
+                    .iter()
+                    .for_each(|&option| weights.push(self.weight(option, size, is_begun)));
             }
             let Some(drawn) = self.generator.random.weighted(&weights) else { break };
-            let (clause, Growth { plan, shape, .. }) = option(candidates.swap_remove(drawn));
+            let (clause, Growth { plan, shape, .. }) = options.swap_remove(drawn);
             weights.swap_remove(drawn);
             let fuel = self.fuel();
             self.used += if shape.branches > 0 { cost } else { 0 };
@@ -277,12 +276,12 @@ impl<'p> Grower<'_, 'p> {
             self.used = used;
             if shape.branches > 0 && was_costly {
                 costly_tries += 1;
-                candidates.retain(|other| option(*other).0.source.rule != clause.source.rule);
+                options.retain(|other| other.0.source.rule != clause.source.rule);
                 weights.clear();
             }
             if costly_tries >= Tuning::COSTLY_TRIES {
                 if size <= 0 {
-                    candidates.retain(|other| option(*other).1.shape.branches == 0);
+                    options.retain(|other| other.1.shape.branches == 0);
                 }
                 size = size.min(0);
                 weights.clear();

@@ -108,13 +108,15 @@ impl Store {
                 return true;
             }
             let Some(op) = self.op(term) else { continue };
-            if self.size(term) > SMALL && !seen.insert(term) {
+            // Only a walk that branches can meet a part twice.
+            if !pending.is_empty() && self.size(term) > SMALL && !seen.insert(term) {
                 continue;
             }
-            let args = self.args(term);
+            let (args, binds) = (self.args(term), !self.signature().op(op).binders.is_empty());
             for (index, &arg) in args.iter().enumerate() {
                 if self.node(arg).names & bit != 0
-                    && !self.bound_in(op, args, index).contains(&name)
+                    && name <= arg
+                    && !(binds && self.bound_in(op, args, index).contains(&name))
                 {
                     pending.push(arg);
                 }

@@ -19,12 +19,19 @@ use smallvec::SmallVec;
 use std::ops::Range;
 
 /// Deeper goals are left to the solver, whose stacks are smaller and which can deepen fairly.
-const DEEPEST: u32 = 400;
+pub(in crate::engine) const DEEPEST: u32 = 400;
 /// A goal with more answers may have no end of them, and the solver finds only those it needs.
 const MOST_ANSWERS: usize = 128;
 
 /// For a smaller term, a walk is cheaper than a table of its parts' redexes.
 const LARGEST_WALKED: u32 = 2000;
+
+/// Whether an evaluation gave up for want of depth.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::engine) enum Depth {
+    Sufficed,
+    Exceeded,
+}
 
 /// Whether to stop looking for answers.
 type Flow = Result<bool, GaveUp>;
@@ -62,6 +69,7 @@ pub(in crate::engine) struct Evaluator<'e, 'p> {
     space: &'e mut Workspace<'p>,
     walks: &'e mut Walks<'p>,
     rigour: Rigour,
+    depth: Depth,
     nesting: u32,
 }
 
@@ -81,11 +89,11 @@ impl<'e, 'p> Evaluator<'e, 'p> {
         walks: &'e mut Walks<'p>,
         rigour: Rigour,
     ) -> Self {
-        Evaluator { routines, space, walks, rigour, nesting: 0 }
+        Evaluator { routines, space, walks, rigour, depth: Depth::Sufficed, nesting: 0 }
     }
 
     /// Completes a table's entry if it can.
-    pub fn solve_entry(&mut self, search: u32, entry: EntryId, depth: u32) {
+    pub fn solve_entry(&mut self, search: u32, entry: EntryId, depth: u32) -> Depth {
         let (mut registers, mut known) = (Registers::default(), 0);
         let procedures = self.routines.plans().procedures();
         let procedure = &procedures[search as usize];
@@ -99,9 +107,10 @@ impl<'e, 'p> Evaluator<'e, 'p> {
             && procedures.graph().is_recursive(search as usize)
             && self.routines.get(search, known).answers != Answers::One
         {
-            return;
+            return self.depth;
         }
         let _ = self.complete_entry(search, known, entry, &mut registers, depth.min(DEEPEST));
+        self.depth
     }
 
     /// Shows `found` each solution of a script, perhaps more than once, until it returns true.
@@ -154,7 +163,10 @@ impl<'e, 'p> Evaluator<'e, 'p> {
         if self.rigour == Rigour::NoCommitment && routine.commits {
             return Err(GaveUp);
         }
-        let depth = depth.checked_sub((!routine.is_structural).into()).ok_or(GaveUp)?;
+        let Some(depth) = depth.checked_sub((!routine.is_structural).into()) else {
+            self.depth = Depth::Exceeded;
+            return Err(GaveUp);
+        };
         for rule in self.routines.rules_for(routine, &self.space.machine.store, registers) {
             let sink = &mut Sink::Table { entry, rule, answers: routine.answers };
             match self.try_rule(rule, registers, depth, sink) {

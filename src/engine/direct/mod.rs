@@ -13,4 +13,9 @@ mod registers;
 mod routines;
 mod walks;
 
-pub(super) use {code::Script, evaluator::Evaluator, routines::Routines, walks::Walks};
+pub(super) use {
+    code::Script,
+    evaluator::{DEEPEST, Depth, Evaluator},
+    routines::Routines,
+    walks::Walks,
+};

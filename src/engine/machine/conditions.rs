@@ -67,6 +67,10 @@ fn reconsider(machine: &mut Machine, constraint: Constraint) -> bool {
         Constraint::Occurs { name, target, is_eager } => occurs(machine, name, target, is_eager),
         Constraint::Substitute(substitution) => substitute(machine, substitution),
         Constraint::Swap(names, left, right) => swap(machine, names, left, right),
+        Constraint::Significant(binder) => {
+            let binder = machine.resolve(binder);
+            !binder.is_unknown() || machine.suspend(constraint, &[binder])
+        }
         Constraint::Arithmetic(builtin, operands) => arithmetic(machine, builtin, operands),
     }
 }

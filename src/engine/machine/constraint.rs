@@ -20,6 +20,8 @@ pub(crate) enum Constraint {
     Substitute(Substitution),
     /// Exchanging these names turns each value into the other.
     Swap([Term; 2], Value, Value),
+    /// An unknown binder that may not just take the names of a term that it is unified with.
+    Significant(Value),
     /// A comparison or computation, with operands as in [`Builtin`].
     Arithmetic(Builtin, [Value; 3]),
 }
@@ -34,6 +36,15 @@ pub(crate) struct Substitution {
     pub values: Value,
     /// It does not wait for its term: once its result is known, it asks to be inverted.
     pub is_eager: bool,
+}
+
+/// A unification that is put off until someone has chosen the names of a significant binder.
+#[derive(Clone, Copy)]
+pub(crate) struct Respelling {
+    /// The unknown binder, and the one whose form it must have.
+    pub binder: Value,
+    pub model: Term,
+    pub sides: [Value; 2],
 }
 
 /// Suspensions are numbered in the order in which they are made.

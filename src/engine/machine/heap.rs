@@ -3,7 +3,7 @@
 //! A node takes two cells and one more for each argument. The first has its operator and arity.
 //! The second caches the term that the node has become, or else an unknown that was last seen in it.
 
-use super::constraint::{Constraint, Substitution, Suspension, SuspensionId};
+use super::constraint::{Constraint, Respelling, Substitution, Suspension, SuspensionId};
 use super::value::{Cell, Kind, Slot, Value, Values, Variables, filled};
 use crate::engine::budget::Meter;
 use crate::engine::recursion::Recursive;
@@ -65,6 +65,7 @@ struct Queues {
     woken: Vec<SuspensionId>,
     calls: Vec<Cell>,
     inversions: Vec<Substitution>,
+    respellings: Vec<Respelling>,
 }
 
 impl Recursive for Machine<'_> {
@@ -141,6 +142,7 @@ impl<'p> Machine<'p> {
         self.queues.woken.clear();
         self.queues.calls.clear();
         self.queues.inversions.clear();
+        self.queues.respellings.clear();
     }
 
     /// Keeps what `attempt` does if it returns true. Otherwise all is as before, the queues too.
@@ -344,9 +346,19 @@ impl Machine<'_> {
         self.queues.calls.push(goal);
     }
 
+    /// Whether a goal or a respelling is queued, which the solver should see to before it goes on.
     #[inline]
     pub fn has_calls(&self) -> bool {
-        !self.queues.calls.is_empty()
+        !self.queues.calls.is_empty() || !self.queues.respellings.is_empty()
+    }
+
+    pub(super) fn queue_respelling(&mut self, respelling: Respelling) {
+        self.queues.respellings.push(respelling);
+    }
+
+    #[inline]
+    pub fn next_respelling(&mut self) -> Option<Respelling> {
+        self.queues.respellings.pop()
     }
 
     /// A goal that has been woken. It may branch, so it is the solver's to run.

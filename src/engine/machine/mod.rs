@@ -16,7 +16,7 @@ mod value;
 
 pub(crate) use {
     conditions::{impose, propagate},
-    constraint::{Constraint, Substitution, SuspensionId},
+    constraint::{Constraint, Respelling, Substitution, SuspensionId},
     heap::{Machine, Mark},
     substitution::{invert, is_invertible, pairs, substitute},
     terms::{complete, names_in_use, open, snapshot},

@@ -3,7 +3,7 @@
 //! To unify two binders, the names of one side are swapped for those of the other. A swap that
 //! meets an unknown waits there. See Urban, Pitts and Gabbay, "Nominal Unification".
 
-use super::constraint::Constraint;
+use super::constraint::{Constraint, Respelling};
 use super::freshness::{avoids, is_kept_from};
 use super::heap::Machine;
 use super::value::{Kind, Value, Values};
@@ -62,9 +62,29 @@ fn unify_args(machine: &mut Machine, op: OpId, left: Value, right: Value) -> boo
     // Renaming a finished term is immediate, so that is the side to rename.
     let (left, right) = if left.term().is_some() { (right, left) } else { (left, right) };
     let (mut lefts, mut rights) = (machine.args_of(left), machine.args_of(right));
+    if machine.always_renames
+        && let Some((binder, model)) = significant_binder(machine, op, [&lefts, &rights])
+    {
+        machine.queue_respelling(Respelling { binder, model, sides: [left, right] });
+        return true;
+    }
     let must_rename = machine.always_renames && machine.ground(right).is_some();
     align_binders(machine, op, [&mut lefts, &mut rights], must_rename)
         && lefts.iter().zip(&rights).all(|(&left, &right)| unify(machine, left, right))
+}
+
+/// A significant binder of one side that is still unknown, and the other side's, if that is known.
+fn significant_binder(
+    machine: &mut Machine,
+    op: OpId,
+    [lefts, rights]: [&Values; 2],
+) -> Option<(Value, Term)> {
+    let pairs = machine.sorts.op(op).binders.iter().map(|it| (lefts[it.arg], rights[it.arg]));
+    pairs.flat_map(|(left, right)| [(left, right), (right, left)]).find_map(|(own, other)| {
+        let is_significant =
+            machine.waiting_on(own).any(|it| matches!(it, Constraint::Significant(_)));
+        Some((own, machine.ground(other).filter(|_| is_significant)?))
+    })
 }
 
 /// Renames bound names so that the two sides can be unified argument by argument. With

@@ -159,6 +159,8 @@ pub(in crate::engine) struct Agenda<'p> {
     pub(super) continuation: Continuation,
     pub(super) choices: Vec<Choice>,
     pub(super) round: Round,
+    /// The search and the depth of the last goal that was too deep for direct evaluation.
+    pub(super) too_deep: Option<(u32, u32)>,
     /// The rule to name if the search ends at a limit.
     pub(super) suspect: Option<RuleId>,
 }

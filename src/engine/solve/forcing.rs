@@ -25,7 +25,9 @@ fn urgency(machine: &Machine, id: SuspensionId) -> Urgency {
         Constraint::Call(_) => Urgency::Call,
         Constraint::Substitute(_) | Constraint::Swap(..) => Urgency::Rewriting,
         Constraint::Occurs { .. } | Constraint::Arithmetic(..) => Urgency::Demand,
-        Constraint::Differ(..) | Constraint::Fresh(..) => Urgency::Prohibition,
+        Constraint::Differ(..) | Constraint::Fresh(..) | Constraint::Significant(_) => {
+            Urgency::Prohibition
+        }
     }
 }
 

@@ -5,8 +5,8 @@
 use super::agenda::{Branch, NameScope, Task};
 use super::frame::Frame;
 use super::state::State;
-use crate::engine::budget::Cutoff;
 use crate::engine::machine::{Cell, Machine, Value, Values, names_in_use, open, unify};
+use crate::engine::machine::{Constraint, Respelling};
 use crate::engine::table::UNKNOWN;
 use crate::logic::Pattern;
 use crate::term::{Replace, SortKind, Term};
@@ -57,13 +57,25 @@ pub(super) fn plan_choices(
                 let blank = with_unknown_names(machine, binder, &mut unknowns);
                 unify(machine, own, blank);
             }
-            // How many names this binder has is not known yet.
-            None => state.cut_off(Cutoff::Guess),
+            // A premise will find out how many names this binder has.
+            None => _ = machine.suspend(Constraint::Significant(own), &[machine.resolve(own)]),
         }
     }
-    let machine = state.machine();
-    let escapes = args.iter().any(|&arg| machine.ground(arg).is_none());
-    let values = [args, &unknowns].concat();
+    let escapes = args.iter().any(|&arg| state.machine().ground(arg).is_none());
+    push_choices(state, &unknowns, args, escapes);
+}
+
+/// Pushes the tasks that choose a binder's names, and then make the unification that it held up.
+pub(super) fn respell(state: &mut State, Respelling { binder, model, sides }: Respelling) {
+    let mut unknowns = Values::new();
+    let blank = with_unknown_names(state.machine(), model, &mut unknowns);
+    state.agenda.push(Task::Unify(sides[0], sides[1]));
+    push_choices(state, &unknowns, &[], true);
+    state.agenda.push(Task::Unify(binder, blank));
+}
+
+fn push_choices(state: &mut State, unknowns: &[Value], args: &[Value], escapes: bool) {
+    let (machine, values) = (state.machine(), [args, unknowns].concat());
     let scope =
         NameScope { values: machine.save(&[], &values), count: values.len() as u32, escapes };
     unknowns.iter().rev().for_each(|&name| state.agenda.push(Task::ChooseName { name, scope }));

@@ -6,7 +6,7 @@ use super::clauses::{enter_with_names, perform, try_clauses};
 use super::forcing::{guess, next_pending};
 use super::frame::{Frame, Goal, Link, Reach, SavedGoal};
 use super::lists::split;
-use super::naming::{choose_name, try_names};
+use super::naming::{choose_name, respell, try_names};
 use super::state::State;
 use super::tabling::{answer, finish_evaluation, replay};
 use crate::engine::machine::{Constraint, SuspensionId, unify};
@@ -21,6 +21,9 @@ pub(super) fn run(state: &mut State, floor: u32) -> Option<u32> {
         state.machine().meter.count_task();
         while let Some(woken) = state.machine().next_call() {
             state.agenda.push(Task::Call(SavedGoal(woken)));
+        }
+        while let Some(respelling) = state.machine().next_respelling() {
+            respell(state, respelling);
         }
         let succeeds = match state.agenda.pop() {
             Task::Stop(label) => return (state.machine().meter.fuel() > 0).then_some(label),
@@ -60,7 +63,10 @@ pub(super) fn backtrack(state: &mut State, floor: u32) -> bool {
                 try_clauses(state, (saved, goal, &args), Modes::of(&args), next, left)
             }
             Branch::Evaluation(evaluation) => finish_evaluation(state, evaluation),
-            Branch::Replay { saved, entry, next } => replay(state, saved, entry, next),
+            Branch::Replay { saved, entry, next } => {
+                let (goal, args) = state.load(saved);
+                replay(state, (saved, goal, &args), entry, next)
+            }
             Branch::Split { saved, next, left } => split(state, saved, next, left),
             Branch::Negation(cutoffs) => cutoffs == state.machine().meter.cutoffs(),
             Branch::Guess { suspension, next } => guess(state, suspension, next),

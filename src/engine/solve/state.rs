@@ -78,6 +78,7 @@ impl<'p> State<'_, 'p> {
     pub fn begin_round(&mut self, depth: u32, allowance: u32) {
         let number = self.agenda.round.number.wrapping_add(1);
         self.agenda.round = Round { number, depth, allowance };
+        self.agenda.too_deep = None;
         self.machine().meter.forget_kinds();
     }
 

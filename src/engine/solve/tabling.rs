@@ -10,18 +10,21 @@ use super::forcing::next_pending;
 use super::frame::{Goal, Link, SavedGoal};
 use super::sealing::seal;
 use super::state::State;
+use crate::engine::direct::{DEEPEST, Depth};
 use crate::engine::machine::{Value, Values};
 use crate::engine::plan::Modes;
 use crate::engine::table::{EntryId, Shortfall, UNKNOWN};
 use crate::engine::workspace::Workspace;
-use crate::term::Terms;
 
 /// Solves a goal whose arguments are all either known or distinct unknowns.
 pub(super) fn call_tabled(state: &mut State, goal: Goal, args: &[Value]) -> bool {
     let entry =
         state.space.tables.entry(goal.search, args.iter().map(|arg| arg.term().unwrap_or(UNKNOWN)));
-    if !state.space.tables.was_tried(entry) {
-        state.evaluator().solve_entry(goal.search, entry, goal.reach.depth);
+    if !state.space.tables.was_tried(entry)
+        && !is_known_too_deep(state, goal, args)
+        && state.evaluator().solve_entry(goal.search, entry, goal.reach.depth) == Depth::Exceeded
+    {
+        state.agenda.too_deep = Some((goal.search, goal.reach.depth));
     }
     let Workspace { machine, tables, .. } = &mut *state.space;
     if tables.is_complete(entry) {
@@ -39,7 +42,19 @@ pub(super) fn call_tabled(state: &mut State, goal: Goal, args: &[Value]) -> bool
         tables.forget_answers(entry);
     }
     let saved = goal.save(machine, args);
-    replay(state, saved, entry, 0)
+    replay(state, (saved, goal, args), entry, 0)
+}
+
+/// Whether a goal is a large part of one that was too deep for direct evaluation. That gave up on
+/// this part too, but perhaps under other bound names, so the tables would not show it.
+#[inline]
+fn is_known_too_deep(state: &State, goal: Goal, args: &[Value]) -> bool {
+    state.agenda.too_deep.is_some_and(|(search, depth)| {
+        let subject = args.get(state.procedure(goal).indexed_arg).and_then(|arg| arg.term());
+        search == goal.search
+            && depth.wrapping_sub(goal.reach.depth) < DEEPEST
+            && subject.is_some_and(|it| state.space.machine.store.size(it) > DEEPEST)
+    })
 }
 
 fn deliver(state: &mut State, goal: Goal, args: &[Value], entry: EntryId, answer: u32) -> bool {
@@ -53,14 +68,19 @@ fn deliver(state: &mut State, goal: Goal, args: &[Value], entry: EntryId, answer
 }
 
 /// Gives the known answers from `next` on, and then looks for more.
-pub(super) fn replay(state: &mut State, saved: SavedGoal, entry: EntryId, next: u32) -> bool {
-    let ((goal, args), tables) = (state.load(saved), &state.space.tables);
+pub(super) fn replay(
+    state: &mut State,
+    (saved, goal, args): (SavedGoal, Goal, &[Value]),
+    entry: EntryId,
+    next: u32,
+) -> bool {
+    let tables = &state.space.tables;
     let (count, is_complete) = (tables.answer_count(entry) as u32, tables.is_complete(entry));
     if next < count {
         if next + 1 < count || !is_complete {
             state.push_choice(Branch::Replay { saved, entry, next: next + 1 });
         }
-        return deliver(state, goal, &args, entry, next);
+        return deliver(state, goal, args, entry, next);
     }
     if is_complete {
         return false;
@@ -81,7 +101,7 @@ pub(super) fn replay(state: &mut State, saved: SavedGoal, entry: EntryId, next: 
             && last.leader.is_none_or(is_unchanged)
     };
     let Some(last) = progress.shortfall.filter(would_repeat) else {
-        return evaluate(state, (saved, goal, &args), entry, next);
+        return evaluate(state, (saved, goal, args), entry, next);
     };
     if let Some(choice) = last.leader.and_then(|(leader, _)| tables.progress(leader).evaluating) {
         note_loop(state, choice);
@@ -132,7 +152,8 @@ fn evaluate(
 pub(super) fn finish_evaluation(state: &mut State, evaluation: Evaluation) -> bool {
     let Evaluation { saved, entry, .. } = evaluation;
     if evaluation.has_looped && evaluation.version != state.space.tables.version() {
-        return replay(state, saved, entry, evaluation.delivered);
+        let (goal, args) = state.load(saved);
+        return replay(state, (saved, goal, &args), entry, evaluation.delivered);
     }
     let Workspace { machine, tables, .. } = &mut *state.space;
     let had = saved.goal(machine).reach;
@@ -159,9 +180,10 @@ pub(super) fn answer(state: &mut State, choice: u32, link: Link, guesses: u32) -
     let point = &state.agenda.choices[choice as usize];
     let (mark, Branch::Evaluation(evaluation)) = (point.mark, point.branch) else { return false };
     let ((goal, args), entry) = (state.load(evaluation.saved), evaluation.entry);
-    let machine = state.machine();
-    let outputs: Values =
-        args.iter().filter(|it| it.is_unknown()).map(|&it| machine.settled(it)).collect();
+    let mut outputs = Values::new();
+    for &arg in args.iter().filter(|it| it.is_unknown()) {
+        outputs.push(state.machine().settled(arg));
+    }
     let is_ground = outputs.iter().all(|output| output.term().is_some());
     let is_last = outputs.is_empty() || state.commits(goal);
     if state.machine().has_more_waiting(mark.machine)
@@ -189,7 +211,6 @@ pub(super) fn answer(state: &mut State, choice: u32, link: Link, guesses: u32) -
         goal.link.set(machine, link.get(machine));
         return true;
     }
-    let outputs: Terms = outputs.iter().filter_map(|output| output.term()).collect();
     let Some(answer) = record(state, entry, &outputs, link) else { return false };
     let Workspace { machine, tables, .. } = &mut *state.space;
     let is_uncut = evaluation.cutoffs == machine.meter.cutoffs();
@@ -216,14 +237,15 @@ pub(super) fn answer(state: &mut State, choice: u32, link: Link, guesses: u32) -
 }
 
 /// The position of these outputs among an entry's answers, to which they are added if new.
-fn record(state: &mut State, entry: EntryId, outputs: &Terms, link: Link) -> Option<u32> {
+fn record(state: &mut State, entry: EntryId, outputs: &[Value], link: Link) -> Option<u32> {
     let Workspace { machine, tables, .. } = &mut *state.space;
+    let outputs = outputs.iter().filter_map(|output| output.term());
     machine.meter.charge(tables.answer_count(entry), 16);
-    if let Some(position) = tables.find_answer(&machine.store, entry, outputs.iter().copied()) {
+    if let Some(position) = tables.find_answer(&machine.store, entry, outputs.clone()) {
         return Some(position as u32);
     }
     let (step, tables) = (seal(state, link)?, &mut state.space.tables);
-    tables.add_answer(entry, step, outputs.iter().copied());
+    tables.add_answer(entry, step, outputs.clone());
     tables.note_news();
     Some(tables.answer_count(entry) as u32 - 1)
 }

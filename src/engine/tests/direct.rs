@@ -157,3 +157,15 @@ fn a_step_of_a_large_term_does_no_work_for_the_parts_that_it_has_seen() {
     };
     assert!(work(8000) < 2 * work(1000));
 }
+
+#[test]
+fn the_work_of_typing_is_linear_in_the_depth_of_shadowing() {
+    let program = load("extends stlc");
+    let work = |depth: usize| {
+        let mut session = Session::new(&program);
+        let goal = parse(&mut session, &format!("⊢ {}x : ?", "λx:Bool. ".repeat(depth)));
+        assert!(session.derive(goal, Budget::GOAL).unwrap().derived().is_some());
+        session.work()
+    };
+    assert!(work(3000) < 5 * work(1000) && work(1000) < 20 * 1000);
+}

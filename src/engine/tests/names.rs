@@ -109,6 +109,12 @@ judgment e has body e'
 ";
     let yes = "λ⟨x, y⟩. x y has body y z";
     check(rules, &[(yes, yes), ("λ⟨x, y⟩. x y has body z z", "no")]);
+    // Here only a premise shows which pattern is meant.
+    let rules = format!(
+        "{rules}\njudgment e opens to e'\n\ne = λp. e1\ne1 = e'\n--- opens\ne opens to e'\n"
+    );
+    let yes = "λ⟨x, y⟩. x y opens to y z";
+    check(&rules, &[(yes, yes), ("λ⟨x, y⟩. x y opens to z z", "no")]);
 }
 
 #[test]

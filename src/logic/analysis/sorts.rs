@@ -14,6 +14,7 @@ pub(crate) struct Sorts {
     /// A square matrix: see [`Sorts::can_hold`].
     holds: Vec<bool>,
     flat: Vec<bool>,
+    names: Vec<Vec<SortId>>,
     binders: Vec<Vec<Binder>>,
     by_cost: Vec<Vec<OpId>>,
     positions: Vec<usize>,
@@ -40,7 +41,12 @@ impl Sorts {
             finite
         };
         let is_flat = |sort| graph.closure(sort).all(|inner| !graph.is_recursive(inner));
+        let names_within = |outer| {
+            let held = signature.sort_ids().zip(row(outer)).filter(|it| it.1).map(|it| it.0);
+            held.filter(|&sort| signature.sort(sort).kind == SortKind::Names).collect()
+        };
         Sorts {
+            names: all.clone().map(names_within).collect(),
             holds: all.clone().flat_map(row).collect(),
             flat: all.clone().map(is_flat).collect(),
             binders: apparent_binders(&signature),
@@ -94,8 +100,7 @@ impl Sorts {
 
     /// The sorts of the names that a term of this sort can be or hold.
     pub fn names_within(&self, outer: SortId) -> impl Iterator<Item = SortId> {
-        let sorts = self.signature.sort_ids();
-        sorts.filter(move |&sort| self.kind(sort) == SortKind::Names && self.can_hold(outer, sort))
+        self.names[outer.index()].iter().copied()
     }
 
     /// What an operator binds or, in a syntax that declares no binder, looks as if it did.
