@@ -2,9 +2,10 @@
 
 use super::trial::{Aim, Care};
 use super::{Campaign, Counterexample, Finding, replay};
-use crate::engine::{Completeness, Outcome, Query};
+use crate::engine::{Outcome, Query};
 use crate::theory::Condition;
 use crate::verdict::{Evidence, Grounds};
+use indexmap::IndexSet;
 
 /// Why a failure is no counterexample. Its case is inconclusive instead.
 #[derive(Clone, Copy)]
@@ -64,19 +65,20 @@ fn grounds(campaign: &Campaign, finding: &Finding) -> Result<Grounds, Objection>
     let conclusions = alternatives
         .iter()
         .map(|it| (&it.query, &finding.refutation.values[..], Objection::Overturned));
-    let (mut engine, mut is_exhaustive) = (campaign.engine(), true);
+    let (mut engine, mut assumptions) = (campaign.engine(), IndexSet::new());
     for (query, values, objection) in
         conclusions.chain(denials.iter().map(|(query, values)| (query, *values, Objection::Denial)))
     {
         let values = engine.store_mut().import_all(&finding.store, values);
         match engine.decide(query, &values, Care::Usual.budget().times(4)) {
             Outcome::Exhausted(completeness) => {
-                is_exhaustive &= completeness == Completeness::Exhaustive
+                assumptions.extend(Grounds::of_search(campaign.theory(), completeness).assumptions)
             }
             Outcome::Derived(_) | Outcome::Limit(_) => return Err(objection),
         }
     }
-    Ok(if is_exhaustive { Grounds::exhaustive() } else { searched(campaign, finding) })
+    let evidence = if assumptions.is_empty() { Evidence::Exhaustive } else { Evidence::Assumed };
+    Ok(Grounds { assumptions: assumptions.into_iter().collect(), evidence })
 }
 
 /// Whether the search denies the premises too, which are known to hold, while a conclusion relies on

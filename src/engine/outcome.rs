@@ -20,6 +20,8 @@ pub(crate) enum Completeness {
     Exhaustive,
     /// It tried only what the search aids for these judgments allow.
     AssumingAids(Vec<OpId>),
+    /// It took one spelling for each bound or fresh name. The others were too many to try.
+    AssumingNames,
 }
 
 impl<T> Outcome<T> {

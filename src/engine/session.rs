@@ -23,6 +23,9 @@ const LEAST_GARBAGE: usize = 60_000;
 /// Past this many, it collects more often, to save memory.
 const AMPLE_GARBAGE: usize = 1_000_000;
 
+/// See [`Session::escalate`]. Direct evaluation gets only an eighth of a budget.
+const REPETITIONS: u64 = 32;
+
 pub(crate) struct Session<'p> {
     program: &'p Program,
     space: Workspace<'p>,
@@ -227,12 +230,17 @@ impl<'p> Session<'p> {
         first: Rigour,
         attempt: impl Fn(&mut Solver<'_, 'p>, Budget) -> Result<Option<T>, Limit>,
     ) -> Outcome<T> {
-        let program = self.program;
+        let (program, before) = (self.program, self.work());
         match attempt(&mut self.solver_with(program, first), budget) {
             Ok(Some(found)) => return Outcome::Derived(found),
             Err(limit) => return Outcome::Limit(limit),
             Ok(None) => {}
         }
+        // The later attempts are brief, but have room to do the first one's work many times over.
+        let budget = budget
+            .for_quick_attempt()
+            .max(Budget(self.work() - before).times(REPETITIONS))
+            .min(budget);
         let mut again = |program, rigour, budget| {
             self.apart(|it| attempt(&mut it.solver_with(program, rigour), budget))
         };
@@ -241,11 +249,10 @@ impl<'p> Session<'p> {
             return match again(program, Rigour::EveryName, budget) {
                 Ok(Some(found)) => Outcome::Derived(found),
                 Ok(None) => Outcome::Exhausted(completeness),
-                Err(limit) => Outcome::Limit(limit),
+                Err(_) => Outcome::Exhausted(Completeness::AssumingNames),
             };
         }
-        // Brief searches try to prove the aids wrong, or else to do without them.
-        let budget = budget.for_quick_attempt();
+        // These try to prove the aids wrong, or else to do without them.
         for rigour in [Rigour::EveryName, Rigour::NoCommitment] {
             if let Ok(Some(found)) = again(program, rigour, budget) {
                 return Outcome::Derived(found);

@@ -58,11 +58,14 @@ pub(crate) struct Grounds {
 impl Grounds {
     /// The grounds for a search that ran to its end.
     pub fn of_search(theory: &Theory, completeness: Completeness) -> Grounds {
-        let Completeness::AssumingAids(judgments) = completeness else {
-            return Grounds::exhaustive();
+        let aid = |op| format!("the search aid for `{}`", theory.judgment(op).place.text().trim());
+        let assumptions = match completeness {
+            Completeness::Exhaustive => return Grounds::exhaustive(),
+            Completeness::AssumingAids(judgments) => judgments.into_iter().map(aid).collect(),
+            Completeness::AssumingNames => {
+                vec!["trying only some spellings of bound and fresh names".to_owned()]
+            }
         };
-        let texts = judgments.into_iter().map(|op| theory.judgment(op).place.text().trim());
-        let assumptions = texts.map(|it| format!("the search aid for `{it}`")).collect();
         Grounds { evidence: Evidence::Assumed, assumptions }
     }
 
