@@ -94,7 +94,7 @@ pub(super) fn parse(
     let mut whole: Vec<_> =
         categories.into_iter().flat_map(|it| parser.phrases(it, start)).collect();
     whole.retain(|reading| match goal {
-        Goal::Production(wanted) if reading.value.spine.first() != Some(&wanted) => false,
+        Goal::Production(wanted) if !matches!(reading.value.tree, Tree::Node(id, _) if id == wanted) => false,
         _ => reading.end == text.len(),
     });
     whole.sort_by_key(|reading| reading.cost);
@@ -260,6 +260,8 @@ impl Parser<'_> {
             }
             let cost = cost + cost::PRODUCTION + cost::META * u32::from(production.written.is_meta);
             let tree = Tree::Node(id, value.trees.into());
+            // No priority or restriction applies to a term that names its production.
+            spine.retain(|_| start == at);
             has_grown |= self.add(production.category, at, tree, spine, (end, cost));
         }
         has_grown

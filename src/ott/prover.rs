@@ -13,6 +13,8 @@ pub(super) enum Operator {
     AtMost,
     Greater,
     AtLeast,
+    Cons,
+    Append,
     Add,
     Subtract,
     Multiply,
@@ -32,6 +34,8 @@ impl Operator {
             "<=" | "\\<le>" | "≤" => Operator::AtMost,
             ">" => Operator::Greater,
             ">=" | "\\<ge>" | "≥" => Operator::AtLeast,
+            "::" | "#" => Operator::Cons,
+            "++" | "@" => Operator::Append,
             "+" => Operator::Add,
             "-" => Operator::Subtract,
             "*" => Operator::Multiply,
@@ -44,15 +48,20 @@ impl Operator {
             Operator::Implies => 0,
             Operator::Or => 1,
             Operator::And => 2,
-            Operator::Add | Operator::Subtract => COMPARISON + 1,
-            Operator::Multiply => COMPARISON + 2,
+            Operator::Cons | Operator::Append => COMPARISON + 1,
+            Operator::Add | Operator::Subtract => COMPARISON + 2,
+            Operator::Multiply => COMPARISON + 3,
             _ => COMPARISON,
         }
     }
 
     /// Whether its operands are numbers.
     pub fn is_numeric(self) -> bool {
-        self.level() >= COMPARISON && !matches!(self, Operator::Equal | Operator::Differ)
+        self.level() >= COMPARISON
+            && !matches!(
+                self,
+                Operator::Equal | Operator::Differ | Operator::Cons | Operator::Append
+            )
     }
 }
 
@@ -68,6 +77,7 @@ pub(super) enum Expression {
     /// A name, applied to any number of operands.
     Call(String, Vec<Expression>),
     Not(Box<Expression>),
+    List(Vec<Expression>),
     Infix(Operator, Box<[Expression; 2]>),
 }
 
@@ -191,7 +201,9 @@ fn infix(rest: &mut &[Token], level: u8) -> Option<Expression> {
     while let Some(operator) = word(rest).and_then(Operator::named).filter(|it| it.level() >= level)
     {
         *rest = &rest[1..];
-        let right = infix(rest, operator.level() + u8::from(operator != Operator::Implies))?;
+        let groups_left =
+            !matches!(operator, Operator::Implies | Operator::Cons | Operator::Append);
+        let right = infix(rest, operator.level() + u8::from(groups_left))?;
         left = Expression::Infix(operator, Box::new([left, right]));
     }
     Some(left)
@@ -201,7 +213,9 @@ fn application(rest: &mut &[Token]) -> Option<Expression> {
     let mut head = atom(rest)?;
     if let Expression::Call(_, operands) = &mut head {
         while !rest.is_empty()
-            && word(rest).is_none_or(|it| it != ")" && Operator::named(it).is_none())
+            && word(rest).is_none_or(|it| {
+                ![")", "]", ";", ","].contains(&it) && Operator::named(it).is_none()
+            })
         {
             operands.push(atom(rest)?);
         }
@@ -218,6 +232,15 @@ fn atom(rest: &mut &[Token]) -> Option<Expression> {
             let inner = infix(rest, 0).filter(|_| word(rest) == Some(")"))?;
             *rest = &rest[1..];
             Some(inner)
+        }
+        Token::Word(open) if open == "[" => {
+            let mut elements = Vec::new();
+            while word(rest) != Some("]") {
+                elements.push(infix(rest, 0)?);
+                *rest = &rest[usize::from(matches!(word(rest), Some(";" | ",")))..];
+            }
+            *rest = &rest[1..];
+            Some(Expression::List(elements))
         }
         Token::Word(name) if name.starts_with(char::is_alphabetic) => {
             Some(Expression::Call(name.clone(), vec![]))

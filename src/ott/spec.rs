@@ -25,8 +25,8 @@ impl Annotations {
     pub fn prover_homs(&self) -> impl Iterator<Item = &Hom> {
         self.homs.iter().filter(|hom| {
             let name = hom.name.as_str();
-            let is_prover = ["coq", "rocq", "isa", "hol", "lem", "ocaml"].contains(&name)
-                || name.chars().all(|letter| "ichlor".contains(letter));
+            let is_prover = ["coq", "rocq", "isa", "hol", "lem", "lean", "ocaml"].contains(&name)
+                || name.chars().all(|letter| "ichlLor".contains(letter));
             is_prover && !hom.text.starts_with("TODO")
         })
     }

@@ -247,16 +247,14 @@ impl Writer<'_> {
         let slots: Vec<&str> =
             calculus[sequence.extend].slots().map(|slot| slot.name.as_str()).collect();
         let element = slots[1];
-        self.text += &match sequence.separator.as_deref() {
-            Some(mark @ ("," | ";")) => {
-                format!("\nsyntax {stems} ::= {element}1{mark} …{mark} {element}n\n")
-            }
-            Some(mark @ ("|" | "+")) => {
-                format!("\nsyntax {stems} ::= {element}1 {mark} … {mark} {element}n\n")
-            }
-            _ => format!("\nsyntax {stems} ::=\n"),
+        let dots = match sequence.separator.as_deref() {
+            Some(mark @ ("," | ";")) => format!(" {element}1{mark} …{mark} {element}n"),
+            Some(mark @ ("|" | "+")) => format!(" {element}1 {mark} … {mark} {element}n"),
+            _ => String::new(),
         };
-        if !matches!(sequence.separator.as_deref(), Some("," | ";" | "|" | "+")) {
+        self.text.push('\n');
+        self.line(&format!("syntax {stems} ::={dots}"), &[], &calculus[id].remarks);
+        if dots.is_empty() {
             self.line(&format!("  | {EMPTY}"), &["@silent".to_owned()], &Remarks::default());
             let longer = format!("  | {}", calculus.notation(sequence.extend, false));
             self.line(&longer, &[format!("@declares {}", slots.join(" "))], &Remarks::default());

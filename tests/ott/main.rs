@@ -197,13 +197,14 @@ fn substitution_for_compound_variables_stops_at_their_binders() {
 fn notation_that_a_rule_file_would_misread_is_changed_and_listed() {
     Imported::from_file("tests/ott/awkward.ott")
         .lists("changed: `c // c'` has `⫽` in place of `//`")
-        .lists("changed: `c1 * .... * cn` is written inside `c_product(…)`")
+        .lists("changed: `c1 * .... * cn` is written `(cs⃗)`")
         .lists("left out: text between `>>` and `<<`")
         .has("// Parts are checked in turn.")
         .has("// a keyword that looks like a metavariable")
         .holds("d ⫽ @ inline (* z1 b *) ok")
         .holds("{〃d〃, b} ok")
         .refuses("{d, b} ok")
+        .holds("(b * b) ok")
         .holds("b is a function");
 }
 
@@ -241,6 +242,37 @@ fn an_empty_production_needs_no_text() {
         .holds("begin go; go; go; end")
         .refuses("begin go; go; end")
         .refuses("begin end");
+}
+
+#[test]
+fn nonterminals_that_provers_take_for_lists_and_numbers_are_those() {
+    Imported::from_file("tests/ott/represented.ott")
+        .derives("a b a has ?", "a b a has 3")
+        .holds("a b a mirrors a b a")
+        .refuses("a b a mirrors a a b")
+        .derives("pair a b ~> ?", "pair a b ~> node(a, b)")
+        .holds("a avoids <b, c>")
+        .refuses("a avoids <b, a>");
+}
+
+#[test]
+fn a_judgment_that_is_written_like_equality_makes_way_for_it() {
+    let text = "metavar x ::=\ngrammar\nT :: T_ ::=\n | A :: :: a\n | B :: :: b\n\
+                G :: G_ ::=\n | empty :: :: empty\n | G , x : T :: :: cons\n\
+                formula :: formula_ ::=\n | judgement :: :: judgement\n | x : T in G :: :: in\n\
+                defns J :: '' ::=\ndefn T = T' :: :: same :: '' by\n\n---- :: AB\nA = B\n\n\
+                defn G |- x : T :: :: typing :: '' by\n\nx : T in G\nT = T'\n---- :: Var\nG |- x : T'\n";
+    Imported::from_texts(&[text])
+        .lists("changed: `T = T'` is written `T ≐ T'`")
+        .holds("empty, y : A |- y : B")
+        .refuses("empty, y : A |- y : A");
+}
+
+#[test]
+fn a_hint_nests_a_list_in_one_of_the_same_production() {
+    let text = "indexvar n ::=\ngrammar\nT :: T_ ::=\n | a :: :: a\n | T1 .. Tn :: :: many\n | end \\ :: :: end\n\
+                defns J :: '' ::=\ndefn |- T :: :: j :: '' by\n\n---- :: Nested\n|- a :T_many: a a\n";
+    Imported::from_texts(&[text]).holds("|- T_many(a T_many(a a))").refuses("|- T_many(a a a)");
 }
 
 #[test]

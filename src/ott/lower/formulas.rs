@@ -228,7 +228,7 @@ impl Lowering<'_> {
                     _ => None,
                 }
             }
-            Expression::Number(_) => None,
+            Expression::Number(_) | Expression::List(_) => None,
         }
     }
 
@@ -261,6 +261,9 @@ impl Lowering<'_> {
     }
 
     fn comparison(&mut self, operator: Operator, left: Term, right: Term) -> Option<Formula> {
+        if matches!(operator, Operator::Cons | Operator::Append) {
+            return None;
+        }
         let are_numbers = self.are_numbers(&[left.clone(), right.clone()]);
         let sort = self.out.sort_of(&left).or(self.out.sort_of(&right))?;
         if !are_numbers

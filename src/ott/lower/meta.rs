@@ -17,11 +17,16 @@ impl Lowering<'_> {
         let sort = self.out.whole(self.sort(self.grammar[id].category));
         let is_right = |this: &Self, term: &Term| this.out.sort_of(term) == Some(sort);
         for expression in Expression::of_homs(&self.grammar[id]) {
-            let term = self.prover_term(&expression, &arguments);
-            if let Some(term) = term.filter(|it| is_right(self, it) && !is_arithmetic(it)) {
+            if let Some(term) = self.prover_term_of(sort, &expression, &arguments) {
+                if is_arithmetic(&term)
+                    && let Some(form) = self.arithmetic(id, &expression)
+                {
+                    return Term::Apply(form, arguments);
+                }
                 let is_ott_function =
                     |form| matches!(form, SUBSTITUTE | FILL) || self.out[form].role == Role::Helper;
-                if !term.form().is_some_and(is_ott_function) {
+                let is_represented = self.represented.contains_key(&self.grammar[id].category);
+                if !term.form().is_some_and(is_ott_function) && !is_represented {
                     self.note_on(
                         Standing::Recognised,
                         id,
@@ -42,14 +47,15 @@ impl Lowering<'_> {
 
     /// Reads prover text that uses only what Ott itself defines, and arithmetic.
     pub fn prover_term(&mut self, expression: &Expression, arguments: &[Term]) -> Option<Term> {
-        let mut all = |operands: &[Expression]| -> Option<Vec<Term>> {
-            operands.iter().map(|operand| self.prover_term(operand, arguments)).collect()
-        };
+        let grammar = self.grammar;
         match expression {
             Expression::Argument(index) => arguments.get(*index).cloned(),
             Expression::Number(value) => Some(Term::Integer(*value)),
             Expression::Infix(operator, operands) => {
-                let operands = all(&operands[..])?;
+                let operands: Vec<Term> = operands
+                    .iter()
+                    .map(|it| self.prover_term(it, arguments))
+                    .collect::<Option<_>>()?;
                 let form = match operator {
                     Operator::Add => ADD,
                     Operator::Multiply => MULTIPLY,
@@ -59,10 +65,24 @@ impl Lowering<'_> {
                 self.are_numbers(&operands).then_some(Term::Apply(form, operands))
             }
             Expression::Call(name, operands) => {
-                let operands = all(operands)?;
-                self.prover_call(name, operands)
+                let named = grammar
+                    .production_named(name)
+                    .filter(|it| grammar[*it].category != grammar.judgement);
+                let Some(&form) = named.and_then(|id| self.forms.get(&id)) else {
+                    let operands = operands
+                        .iter()
+                        .map(|it| self.prover_term(it, arguments))
+                        .collect::<Option<_>>()?;
+                    return self.prover_call(name, operands);
+                };
+                let slots =
+                    Some(self.out.slot_sorts(form)).filter(|it| it.len() == operands.len())?;
+                let operands = slots.into_iter().zip(operands).map(|(sort, it)| {
+                    self.prover_term_of(sort, it, arguments).filter(|it| !is_arithmetic(it))
+                });
+                Some(Term::Apply(form, operands.collect::<Option<_>>()?))
             }
-            Expression::Not(_) => None,
+            Expression::Not(_) | Expression::List(_) => None,
         }
     }
 
@@ -87,12 +107,6 @@ impl Lowering<'_> {
     fn prover_call(&mut self, name: &str, operands: Vec<Term>) -> Option<Term> {
         let grammar = self.grammar;
         let sorts: Vec<SortId> = operands.iter().filter_map(|it| self.out.sort_of(it)).collect();
-        let named = grammar.production_named(name).and_then(|id| self.forms.get(&id).copied());
-        if let Some(form) = named
-            .filter(|&form| self.out.slot_sorts(form) == sorts && sorts.len() == operands.len())
-        {
-            return Some(Term::Apply(form, operands));
-        }
         let is_sequence = sorts.first().is_some_and(|&sort| self.out.sequence(sort).is_some());
         let is_family =
             |family: &str| name.strip_prefix(family).is_some_and(|rest| rest.starts_with('_'));

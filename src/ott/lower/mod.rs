@@ -12,6 +12,8 @@ mod names;
 mod premises;
 mod priorities;
 mod recognise;
+mod represented;
+mod rivals;
 mod rules;
 mod sequences;
 mod substitutions;
@@ -38,6 +40,7 @@ struct Lowering<'g> {
     helpers: FxHashMap<String, FormId>,
     /// The sorts of the entries of lists, by their notation and what they declare.
     entry_sorts: FxHashMap<String, SortId>,
+    represented: FxHashMap<CategoryId, represented::Representation>,
     bindings: binding::Bindings,
     /// The variables of the rule that is being lowered.
     scope: rules::Scope,
@@ -59,6 +62,7 @@ pub(super) fn lower(
         used: FxHashSet::default(),
         helpers: FxHashMap::default(),
         entry_sorts: FxHashMap::default(),
+        represented: FxHashMap::default(),
         bindings: binding::Bindings::default(),
         scope: rules::Scope::default(),
         place: grammar[grammar.formula].place.clone(),
@@ -73,7 +77,7 @@ pub(super) fn lower(
     lowering.order_clauses();
     lowering.note_what_is_left_out();
     lowering.add_latex();
-    lowering.tag_rival_forms();
+    lowering.separate_rivals();
     Ok((lowering.out, lowering.notes))
 }
 

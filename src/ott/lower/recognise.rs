@@ -64,6 +64,11 @@ impl Lowering<'_> {
     ) -> Option<(Formula, &'static str)> {
         let production = &self.grammar[id];
         let wording = Wording::of(production, &self.grammar.spec.free_variables)?;
+        let mut terms = terms.to_vec();
+        if let Some(list) = terms.last().cloned().and_then(|last| self.unwrapped(&last)) {
+            terms.splice(terms.len() - 1.., [list]);
+        }
+        let terms = &terms[..];
         let sorts: Vec<SortId> =
             terms.iter().map(|term| self.out.sort_of(term)).collect::<Option<_>>()?;
         let element = sorts.last().and_then(|&last| self.out.sequence(last)).map(|it| it.element);

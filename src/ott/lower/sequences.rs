@@ -92,6 +92,11 @@ impl Lowering<'_> {
             return sort;
         }
         let sort = self.out.add_sort(vec![self.new_sequence_stem(element)], SortKind::Syntax);
+        self.make_sequence(sort, element, separator);
+        sort
+    }
+
+    pub fn make_sequence(&mut self, sort: SortId, element: SortId, separator: Option<String>) {
         let [front, last, back] = self.variables(&mut Names::default(), [sort, element, sort]);
         let mut add = |items| self.out.add_form(Role::BuiltIn, "", items, Some(sort));
         let notation = |right: Variable| {
@@ -106,7 +111,6 @@ impl Lowering<'_> {
             (add(vec![Item::Token(EMPTY.to_owned())]), add(notation(last)), add(notation(back)));
         self.out[sort].kind =
             SortKind::Sequence(Sequence { element, separator, empty, extend, join });
-        sort
     }
 
     /// The sequences of `whole` whose elements are all in `element`, which may be a subsort.

@@ -135,7 +135,7 @@ impl Lowering<'_> {
     }
 
     /// These elements and sequences, one after another, as a sequence of the sort `list`.
-    fn in_turn(&self, list: SortId, parts: Vec<Term>) -> Term {
+    pub fn in_turn(&self, list: SortId, parts: Vec<Term>) -> Term {
         let sequence = self.out.sequence(list).expect("it is a sequence");
         parts.into_iter().fold(Term::Apply(sequence.empty, vec![]), |before, part| {
             match self.out.sort_of(&part) {

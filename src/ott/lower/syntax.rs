@@ -1,6 +1,7 @@
 //! Sorts, constructors, subsorts and contexts, and the forms of judgments and functions.
 
 use super::names::{self, Names};
+use super::represented::Representation;
 use super::rules::ParsedRule;
 use super::{Lowering, one_line, remarks};
 use crate::ott::Standing;
@@ -32,6 +33,7 @@ impl Lowering<'_> {
             && !self.has_formula(&production.elements)
             && !self.grammar.is_grouping(id)
             && self.join_shape(id).is_none()
+            && !self.represented.contains_key(&production.category)
     }
 
     pub fn has_formula(&self, elements: &[Element]) -> bool {
@@ -43,7 +45,7 @@ impl Lowering<'_> {
     }
 
     /// Whether a metavariable ranges over numbers. Provers also use `nat` for mere names.
-    fn is_numeric(&self, id: CategoryId) -> bool {
+    pub fn is_numeric(&self, id: CategoryId) -> bool {
         let (grammar, annotations) = (self.grammar, &self.grammar[id].annotations);
         let is_integer_type = annotations
             .prover_homs()
@@ -77,7 +79,9 @@ impl Lowering<'_> {
             Kind::Nonterminal if category.productions.iter().any(|&it| self.is_constructor(it)) => {
                 SortKind::Syntax
             }
-            Kind::Nonterminal if category.top != id => SortKind::Syntax,
+            Kind::Nonterminal if category.top != id || self.represented.contains_key(&id) => {
+                SortKind::Syntax
+            }
             Kind::Nonterminal => {
                 let name = grammar[id].name();
                 let message = format!("`{name}` has no constructors, so its terms are names");
@@ -89,7 +93,12 @@ impl Lowering<'_> {
 
     pub fn declare_sorts(&mut self, rules: &[ParsedRule]) {
         let grammar = self.grammar;
-        let categories: Vec<_> = grammar.category_ids().filter(|&id| self.is_syntax(id)).collect();
+        self.represented =
+            grammar.category_ids().filter_map(|id| Some((id, self.representation(id)?))).collect();
+        let mut categories: Vec<_> =
+            grammar.category_ids().filter(|&id| self.is_syntax(id)).collect();
+        categories
+            .sort_by_key(|id| matches!(self.represented.get(id), Some(Representation::Number(_))));
         for &id in &categories {
             let mut stems = Vec::new();
             for root in &grammar[id].roots {
@@ -104,9 +113,11 @@ impl Lowering<'_> {
                 stems.push(stem);
             }
             // An index of one declaration may bound a list of another, so they share a sort.
-            if let Some(sort) =
-                self.declared_index_sort().filter(|_| grammar[id].kind == Kind::Index)
-            {
+            let shared = match self.represented.get(&id) {
+                Some(&Representation::Number(numbers)) => Some(self.sort(numbers)),
+                _ => self.declared_index_sort().filter(|_| grammar[id].kind == Kind::Index),
+            };
+            if let Some(sort) = shared {
                 self.out[sort].stems.extend(stems);
                 self.sorts.insert(id, sort);
                 continue;
@@ -120,6 +131,8 @@ impl Lowering<'_> {
             let sort = self.sort(id);
             if grammar[id].top != id {
                 self.out[sort].kind = SortKind::Subsort { whole: self.sort(grammar[id].top) };
+            } else if let Some(&Representation::List(element)) = self.represented.get(&id) {
+                self.represent_as_list(id, element);
             } else if grammar[id].kind == Kind::Metavariable
                 && self.out[sort].kind == SortKind::Syntax
             {
@@ -241,14 +254,17 @@ impl Lowering<'_> {
     /// Where `d` may be empty, Ott reads `c;` as `c; d`. The rule language would want no `;`.
     fn allow_last_separator(&mut self, id: FormId) {
         let form = &self.out[id];
-        let ([_, .., Item::Token(_), Item::Slot(rest)], Role::Constructor) =
+        let ([first, .., Item::Token(_), Item::Slot(rest)], Role::Constructor) =
             (&form.items[..], form.role)
         else {
             return;
         };
-        let is_silent =
-            |&it: &FormId| self.out[it].attributes.iter().any(|attribute| attribute == "@silent");
+        let is_silent = |&it: &FormId| {
+            it.0 < id.0 && self.out[it].attributes.iter().any(|attribute| attribute == "@silent")
+        };
         if Some(rest.sort) == form.sort
+            && matches!(first, Item::Slot(it) if it.sort != rest.sort)
+            && form.tokens().last().is_some_and(|it| [";", ","].contains(&it))
             && self.out[rest.sort].constructors.iter().any(is_silent)
             && form.tokens().all(|it| it != "where")
         {
@@ -349,46 +365,5 @@ impl Lowering<'_> {
             });
         }
         Ok(())
-    }
-
-    /// Makes tags distinct, and marks each form that could not be read without its tag.
-    pub fn tag_rival_forms(&mut self) {
-        let (mut tags, mut notations) = (FxHashSet::default(), FxHashSet::default());
-        let mut injections: Vec<(SortId, SortId)> = Vec::new();
-        let declared = |&id: &FormId| self.out[id].role != Role::BuiltIn;
-        for id in self.out.form_ids().filter(declared).collect::<Vec<_>>() {
-            let mut tag = self.unused_word(&self.out[id].tag);
-            while tag.chars().filter(|c| c.is_alphabetic()).count() < 2 || !tags.insert(tag.clone())
-            {
-                tag = self.unused_word(&format!("{tag}_x"));
-            }
-            let (form, slots) = (&self.out[id], self.out.slot_sorts(id));
-            let notation: Vec<_> = form
-                .items
-                .iter()
-                .map(|item| match item {
-                    Item::Token(text) => Some(text.clone()),
-                    Item::Slot(_) => None,
-                })
-                .collect();
-            let mut is_tagged = !notations.insert((form.sort, notation, slots.clone()));
-            if let (Some(outer), [Item::Slot(_)]) = (form.sort, &form.items[..]) {
-                is_tagged |= form.is_function() || self.reaches(slots[0], outer, &injections);
-                injections.extend((!is_tagged).then_some((outer, slots[0])));
-            }
-            if is_tagged && let Some(production) = self.production_of(id) {
-                let message =
-                    format!("is written inside `{tag}(…)`, since it could not be read otherwise");
-                self.note_on(Standing::Changed, production, &message);
-            }
-            (self.out[id].tag, self.out[id].is_tagged) = (tag, is_tagged);
-        }
-    }
-
-    /// Whether a term of `inner` is one of `outer` with no token added.
-    fn reaches(&self, outer: SortId, inner: SortId, injections: &[(SortId, SortId)]) -> bool {
-        let element = self.out.sequence(outer).map(|it| self.out.whole(it.element));
-        let below = injections.iter().filter(|it| it.0 == outer).map(|it| it.1);
-        outer == inner || below.chain(element).any(|next| self.reaches(next, inner, injections))
     }
 }
