@@ -104,7 +104,10 @@ impl<'q> Oracle<'q> {
     /// A term counts as a value if it is in a subsort, or if its sort has none.
     pub fn is_value(&mut self, term: Term) -> Result<bool, Undecided> {
         let (theory, sorts) = (self.question.theory(), [self.store().sort(term)]);
-        let subsorts = theory.judgments.values().filter(|it| it.kind == JudgmentKind::Subsort);
+        let subsorts = theory
+            .judgments
+            .values()
+            .filter(|it| it.kind == JudgmentKind::Subsort && !it.is_auxiliary);
         let mut is_value = true;
         for subsort in subsorts.filter(|it| theory.signature.op(it.op).args == sorts) {
             if self.is_in(subsort.op, term)? {

@@ -163,6 +163,7 @@ impl Group {
             let shares = |group: &Group| {
                 let mut variables = group.variables.iter().zip(&property.variables);
                 conditions(&group.premises) == conditions(premises)
+                    && theory.properties[group.checks[0].property].subject == property.subject
                     && variables.all(|(a, b)| {
                         (a.sort, &a.name) == (b.sort, &b.name)
                             || a.is_anonymous() && a.sort == b.sort
@@ -235,7 +236,9 @@ impl Group {
         let is_in_main = |variable| main.iter().any(|it| it.variables().any(|it| it == variable));
         let subjects = drafts.iter().filter_map(|it| subject_of(program, &it.0[it.1], &it.2));
         let larger = subjects.rev().find(|it| is_recursive(it) && !it.variables().any(is_in_main));
-        let topic = subject.clone().filter(is_recursive).or(larger).or(subject.clone());
+        let named =
+            property.subject.filter(|&it| it < count).map(|it| Pattern::Variable(it as u32));
+        let topic = named.or(subject.clone().filter(is_recursive)).or(larger).or(subject.clone());
         let (mut stages, mut given) = (Vec::new(), fixed.clone());
         for (index, (conditions, grown, _)) in drafts.iter().enumerate() {
             let generator =

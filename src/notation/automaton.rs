@@ -306,7 +306,8 @@ impl Automaton {
             Class::Number => forms.sort(sort).kind == SortKind::Integers,
             Class::String => forms.sort(sort).kind == SortKind::Strings,
             Class::Unknown => !forms.sort(sort).is_phrase,
-            Class::Metavariable(own) | Class::Abbreviation(own) => own == sort,
+            Class::Metavariable(own) => own == sort || forms.sort(own).element == Some(sort),
+            Class::Abbreviation(own) => own == sort,
             Class::Plain | Class::End | Class::Fault(_) => false,
         };
         let sorts: Vec<_> = (0..forms.sorts.len() as u16).map(SortId).filter(is_term_of).collect();

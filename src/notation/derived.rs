@@ -20,14 +20,6 @@ pub(super) struct DerivedForms {
     forms: Vec<DerivedForm>,
 }
 
-/// A term with its derived forms put back, in a store of its own.
-pub(super) struct Folded {
-    pub store: Store,
-    pub term: Term,
-    /// What each of its subterms was folded from.
-    pub originals: FxHashMap<Term, Term>,
-}
-
 impl Notation {
     /// From now on `op`, applied to the parameters, stands for `meaning`.
     pub fn derive_form(&mut self, op: OpId, from: &Store, parameters: &[Term], meaning: Term) {
@@ -69,32 +61,7 @@ impl DerivedForms {
         expanded
     }
 
-    pub fn fold(&self, from: &Store, term: Term) -> Folded {
-        let (mut store, mut done) = (Store::new(from.signature().clone()), FxHashMap::default());
-        let term = self.fold_into(&mut store, from, term, &mut done);
-        let originals = done.into_iter().map(|(original, folded)| (folded, original)).collect();
-        Folded { store, term, originals }
-    }
-
-    fn fold_into(
-        &self,
-        store: &mut Store,
-        from: &Store,
-        term: Term,
-        done: &mut FxHashMap<Term, Term>,
-    ) -> Term {
-        let (Some(op), None) = (from.op(term), done.get(&term)) else {
-            return store.import(from, term, done);
-        };
-        let derived = self.form_of(from, term);
-        let (op, mut args) = derived.unwrap_or_else(|| (op, Terms::from_slice(from.args(term))));
-        args.iter_mut().for_each(|arg| *arg = recurse(|| self.fold_into(store, from, *arg, done)));
-        let folded = store.apply(op, &args);
-        done.insert(term, folded);
-        folded
-    }
-
-    fn form_of(&self, from: &Store, term: Term) -> Option<(OpId, Terms)> {
+    pub fn form_of(&self, from: &Store, term: Term) -> Option<(OpId, Terms)> {
         self.forms.iter().find_map(|form| {
             let mut values = FxHashMap::default();
             self.matches(form.meaning, from, term, &mut values)

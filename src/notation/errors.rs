@@ -46,6 +46,11 @@ impl ParseError {
             .help("end it with `*)`; comments nest")
     }
 
+    pub(super) fn missing_parameter(span: Span, parameter: &str) -> Self {
+        Self::new(span, format!("the parameter `{parameter}` has no value"))
+            .help("write `given (VALUE)` before this")
+    }
+
     fn cause(self, cause: Cause) -> Self {
         Self { cause, ..self }
     }
@@ -401,7 +406,7 @@ impl Parser<'_> {
             END if request.is_prefix => Some("`;`".into()),
             END => Some("the end of the text".into()),
             DIGITS => Some("a number".into()),
-            _ => language.forms.text(terminal).map(quoted),
+            _ => language.forms.text(terminal).filter(|it| !super::SPREAD.contains(it)).map(quoted),
         });
         (sorts, shown.collect())
     }

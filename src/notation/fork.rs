@@ -289,6 +289,7 @@ impl Run<'_> {
                     let is_also_token = self.language.lexicon.entry(token.entry).own.is_some();
                     let cost = match token.class {
                         Class::Name => self.cost_of_name(sort),
+                        Class::Metavariable(own) if own != sort => cost::LIFTED,
                         _ => cost::RESPELLING * u64::from(is_also_token),
                     };
                     (state, Value { cost, ..self.atom(sort)? })

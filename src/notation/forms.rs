@@ -19,6 +19,10 @@ pub(super) mod cost {
     pub const OMISSION: u64 = 4;
     /// A token read as something other than itself.
     pub const RESPELLING: u64 = 1 << 8;
+    /// A built-in form that any other reading of the text comes before.
+    pub const LAST_RESORT: u32 = 1 << 18;
+    /// A sequence's metavariable, where an element is wanted.
+    pub const LIFTED: u64 = 1 << 21;
     /// One step down the order of preference among a name's sorts, which outweighs all the rest.
     pub const NAME: u64 = 1 << 24;
     /// A form of the whole text's sort that is not the one asked for.
@@ -139,6 +143,10 @@ pub(super) struct SortFacts {
     pub is_silent: bool,
     /// The sorts that a term of this sort can be invisibly turned into, itself among them.
     pub fits: Vec<SortId>,
+    /// The sort that it is part of if it is a context, and otherwise itself.
+    pub whole: SortId,
+    /// The sort of its elements, if it is a sequence.
+    pub element: Option<SortId>,
 }
 
 impl Forms {
@@ -154,6 +162,8 @@ impl Forms {
                 is_silent: silent.is_some(),
                 list,
                 fits: vec![sort],
+                whole: grammar.contexts.iter().find(|it| it.0 == sort).map_or(sort, |it| it.1),
+                element: grammar.sequences.iter().find(|it| it.0 == sort).map(|it| it.1),
             }
         };
         let accept = |sort| Form::new(sort, Meaning::Accept, &[Symbol::Slot(sort)], 1);
@@ -216,7 +226,7 @@ impl Forms {
 
     fn add_production(&mut self, signature: &Signature, grammar: &Grammar, written: &Production) {
         let op = signature.op(written.op);
-        let has_slot = |&index: &usize| written.fixed.is_none_or(|fixed| fixed.0 != index);
+        let has_slot = |&index: &usize| written.fixed.iter().all(|fixed| fixed.0 != index);
         let mut sorts = (0..op.args.len()).filter(has_slot).map(|index| op.args[index]);
         let mut parts = Vec::new();
         for item in &written.items {
@@ -237,7 +247,9 @@ impl Forms {
             self.all.extend(form);
         }
         let added = first..self.all.len();
-        if self.printed[written.op.index()].is_empty() {
+        let is_implicit = |fixed: &(usize, OpId)| grammar.implicit(fixed.1).is_some();
+        let is_short = !written.fixed.is_empty() && written.fixed.iter().all(is_implicit);
+        if self.printed[written.op.index()].is_empty() || is_short {
             self.printed[written.op.index()].extend(added.clone());
         }
         for index in added {
@@ -318,7 +330,7 @@ impl Forms {
             };
             after_opening = !is_kept && !part.spaced && form.parts.last().is_some_and(opens);
         }
-        if let Some((index, constant)) = written.fixed {
+        for &(index, constant) in &written.fixed {
             form.arguments.insert(index, Argument::Omitted(constant));
         }
         if form.injects().is_some() {

@@ -37,7 +37,7 @@ pub(crate) enum Fixity {
 }
 
 /// One way to write an operator. The first production of an operator is the one that prints.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Production {
     pub op: OpId,
     pub items: Vec<Item>,
@@ -48,8 +48,41 @@ pub(crate) struct Production {
     pub cost: u32,
     /// It has no arguments, may be left out, and prints as nothing.
     pub silent: bool,
-    /// An argument that it has no slot for, and the constant that this argument then is.
-    pub fixed: Option<(usize, OpId)>,
+    /// The arguments that it has no slot for, in order, each with the constant that it then is.
+    pub fixed: Vec<(usize, OpId)>,
+}
+
+/// Something that texts leave out: a parameter, or a binder with a fixed name such as `this`.
+#[derive(Clone, Debug)]
+pub(crate) struct Implicit {
+    /// The constant that stands for it while a text is parsed or laid out.
+    pub placeholder: OpId,
+    pub spelling: String,
+    pub is_name: bool,
+    /// A parameter's value where none is given.
+    pub default: Option<OpId>,
+}
+
+/// An argument that is [`Implicit`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hidden {
+    pub op: OpId,
+    pub index: usize,
+    pub placeholder: OpId,
+}
+
+/// A constructor that holds a list as its columns, so that one column can bind without covering
+/// the others: `let x1 = e1, …, xn = en in e` is `let(x⃗, e⃗, e)`.
+#[derive(Clone, Debug)]
+pub(crate) struct Columns {
+    /// The operator that is parsed, with the list at `index`.
+    pub written: OpId,
+    /// The constructor, with the columns from `index` on.
+    pub core: OpId,
+    pub index: usize,
+    /// The operators of the empty list and of a longer one.
+    pub rows: (OpId, OpId),
+    pub columns: Vec<(OpId, OpId)>,
 }
 
 /// Another way to write a symbol.
@@ -70,4 +103,22 @@ pub(crate) struct Grammar {
     pub capitalised: Vec<SortId>,
     /// ASCII spellings beyond the built-in ones.
     pub ascii: Vec<Spelling>,
+    /// Each sort of contexts, with the sort that it is part of.
+    pub contexts: Vec<(SortId, SortId)>,
+    /// Each sort of sequences with that of its elements, for which its metavariables may stand.
+    pub sequences: Vec<(SortId, SortId)>,
+    pub implicits: Vec<Implicit>,
+    pub hidden: Vec<Hidden>,
+    pub columns: Vec<Columns>,
+}
+
+impl Grammar {
+    pub fn implicit(&self, placeholder: OpId) -> Option<&Implicit> {
+        self.implicits.iter().find(|implicit| implicit.placeholder == placeholder)
+    }
+
+    /// Whether every argument of every term is written, in its place.
+    pub(super) fn is_literal(&self) -> bool {
+        self.implicits.is_empty() && self.columns.is_empty()
+    }
 }

@@ -166,7 +166,7 @@ impl<'a, Sink: FnMut(Event) -> ControlFlow<()>> Layout<'a, Sink> {
     /// entries, and silent arguments.
     fn form(&self, op: OpId, args: &[Term], care: u8) -> Option<&'a Form> {
         let forms = self.forms;
-        let mut all = forms.printed[op.index()].iter().map(|&index| &forms.all[index]);
+        let mut all = forms.printed.get(op.index())?.iter().map(|&index| &forms.all[index]);
         let fullest = all.next()?;
         let facts = forms.sort(fullest.sort);
         if args.is_empty() {
@@ -181,8 +181,9 @@ impl<'a, Sink: FnMut(Event) -> ControlFlow<()>> Layout<'a, Sink> {
             Argument::Part(_) => true,
             Argument::Omitted(empty) => {
                 let is_silent = forms.sort(self.store.sort(args[index])).is_silent;
+                let is_implicit = self.notation.grammar.implicit(empty).is_some();
                 self.store.op(args[index]) == Some(empty)
-                    && (is_silent || shorter == Some(index))
+                    && (is_silent || is_implicit || shorter == Some(index))
                     && (care & care::EXPLICIT == 0 || forms.printed[empty.index()].is_empty())
             }
         };
@@ -227,7 +228,7 @@ impl<'a, Sink: FnMut(Event) -> ControlFlow<()>> Layout<'a, Sink> {
         if self.notation.production(op).is_some() && args.is_empty() {
             return ControlFlow::Continue(());
         }
-        self.token(Event::Keyword(&self.notation.signature.op(op).name))?;
+        self.token(Event::Keyword(&self.store.signature().op(op).name))?;
         for (index, &arg) in args.iter().enumerate() {
             self.token(Event::Symbol(if index == 0 { "(" } else { "," }))?;
             self.wants_space = index > 0;

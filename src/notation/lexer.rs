@@ -1,7 +1,7 @@
 //! Splits a text into tokens, by longest match over a grammar's own.
 
 use super::forms::{Form, Forms, Part, Symbol, Terminal, is_all_brackets};
-use super::spellings::other_spellings;
+use super::spellings::{look_alikes, other_spellings};
 use super::words::{
     ASCII_VECTOR, VECTOR, bare_length, continues_word, identifier_length, is_blank, is_greek,
     is_identifier, quoted_length, run_length,
@@ -40,6 +40,8 @@ pub(super) struct Lexicon {
     /// Each way to spell a stem, with the stem as declared and its sort.
     stems: FxHashMap<String, (String, SortId)>,
     longest_stem: usize,
+    /// Names, such as `this`, that a production may have as a keyword too.
+    fixed_names: Vec<String>,
     has_line_comments: bool,
     has_block_comments: bool,
     has_strings: bool,
@@ -49,12 +51,14 @@ pub(super) struct Lexicon {
 
 impl Lexicon {
     pub fn new(signature: &Signature, grammar: &Grammar, forms: &Forms, for_rules: bool) -> Self {
+        let fixed_names = grammar.implicits.iter().filter(|implicit| implicit.is_name);
         let mut lexicon = Self {
             entries: vec![Entry::default()],
             words: FxHashMap::default(),
             symbols: vec![Vec::new(); 256],
             stems: FxHashMap::default(),
             longest_stem: 0,
+            fixed_names: fixed_names.map(|name| name.spelling.clone()).collect(),
             has_line_comments: true,
             has_block_comments: true,
             after_star: Vec::new(),
@@ -76,6 +80,9 @@ impl Lexicon {
                 lexicon.add_token(grammar, text, terminal);
                 previous = text;
             }
+        }
+        if for_rules {
+            lexicon.add_look_alikes();
         }
         lexicon.add_stems(grammar);
         lexicon.after_star = lexicon.terminals_after_star(forms, for_rules);
@@ -120,6 +127,29 @@ impl Lexicon {
         for other in other_spellings(grammar, text) {
             if !other.is_empty() && !is_all_brackets(other) {
                 self.entry_mut(other).respelt.push(terminal);
+            }
+        }
+    }
+
+    /// Rules are pasted from PDFs, which give `⋅` for `·`. A character with no use of its own is
+    /// read as the symbol that it looks like.
+    fn add_look_alikes(&mut self) {
+        let own = self.entries.iter().filter_map(|entry| Some((entry.text.clone(), entry.own?)));
+        let is_unused =
+            |text: &String| self.find(text).is_none_or(|it| self.entry(it).own.is_none());
+        let mut found = Vec::new();
+        for (text, terminal) in own {
+            for symbol in text.chars().filter(|c| !c.is_alphanumeric()) {
+                let others = look_alikes(symbol).into_iter();
+                let others = others.filter(|c| !c.is_ascii() && !c.is_alphanumeric());
+                let spellings = others.map(|other| text.replace(symbol, &other.to_string()));
+                found.extend(spellings.filter(is_unused).map(|it| (it, terminal)));
+            }
+        }
+        for (spelling, terminal) in found {
+            let entry = self.entry_mut(&spelling);
+            if !entry.spells(terminal) {
+                entry.respelt.push(terminal);
             }
         }
     }
@@ -246,12 +276,14 @@ pub(super) struct Lexer<'a> {
     mode: Mode,
     /// Whether `by`, `?` and `;` may end the text.
     pub is_prefix: bool,
+    /// Whether `by` is a name, unless a rule's name and `{` follow it.
+    pub by_is_name: bool,
     pub abbreviations: Option<&'a FxHashMap<String, Term>>,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(lexicon: &'a Lexicon, text: &'a str, at: usize, mode: Mode) -> Self {
-        Self { lexicon, text, at, mode, is_prefix: false, abbreviations: None }
+        Self { lexicon, text, at, mode, is_prefix: false, by_is_name: false, abbreviations: None }
     }
 
     /// The next token, with an abbreviation's sort looked up.
@@ -310,6 +342,20 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Whether `by NAME {` comes next.
+    pub fn cites_rule(&self) -> bool {
+        if !self.text[self.at..].starts_with("by") {
+            return false;
+        }
+        let mut ahead = Lexer { at: self.at + 2, ..self.clone() };
+        ahead.skip_blanks(true);
+        let is_name = |c: char| !c.is_whitespace() && !matches!(c, '{' | '}' | ';');
+        let name = run_length(&self.text[ahead.at..], is_name);
+        let is_apart = ahead.at > self.at + 2;
+        ahead.at += name;
+        is_apart && name > 0 && ahead.skip_blanks(true) && self.text[ahead.at..].starts_with('{')
+    }
+
     #[inline]
     fn classify(&self, rest: &str) -> (usize, u32, Class) {
         let (entry, length) = self.lexicon.symbol(rest, usize::MAX).unwrap_or((NO_ENTRY, 0));
@@ -320,7 +366,9 @@ impl<'a> Lexer<'a> {
         let (other, class) = match rest.as_bytes()[0] {
             b'0'..=b'9' => (run_length(rest, |c| c.is_ascii_digit()), Class::Number),
             b'?' | b';' if self.is_prefix => (1, Class::End),
-            b'?' if self.mode == Mode::Goal => (label(rest), Class::Unknown),
+            b'?' if matches!(self.mode, Mode::Goal | Mode::GoalWithCalls) => {
+                (label(rest), Class::Unknown)
+            }
             b'$' if self.abbreviations.is_some() && identifier_length(&rest[1..]) > 0 => {
                 (label(rest), Class::Fault(Fault::Undefined))
             }
@@ -363,9 +411,11 @@ impl<'a> Lexer<'a> {
                 None if entry == NO_ENTRY => Class::Fault(Fault::Undeclared),
                 None => Class::Plain,
             }
-        } else if self.is_prefix && word == "by" {
+        } else if self.is_prefix && word == "by" && (!self.by_is_name || self.cites_rule()) {
             Class::End
-        } else if lexicon.entry(entry).own.is_some() {
+        } else if lexicon.entry(entry).own.is_some()
+            && !lexicon.fixed_names.iter().any(|it| it == word)
+        {
             Class::Plain
         } else {
             Class::Name

@@ -36,6 +36,13 @@ impl Grammar {
     }
 }
 
+impl Production {
+    /// How many of its items come before the entry, if it adds one to the right of a list.
+    pub fn entry_start(&self, signature: &Signature) -> usize {
+        shorter_list(signature, self, true).map_or(0, |shorter| shorter.end)
+    }
+}
+
 fn is_empty_list(production: &Production) -> bool {
     match production.items.as_slice() {
         [] => production.silent,

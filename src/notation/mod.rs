@@ -6,6 +6,7 @@
 
 mod automaton;
 mod derived;
+mod dots;
 mod errors;
 mod fork;
 mod forms;
@@ -19,18 +20,25 @@ mod precedence;
 mod printer;
 mod readings;
 mod spellings;
+mod surface;
 #[cfg(test)]
 mod tests;
 mod words;
 
+pub(crate) use dots::{
+    Indexed, Respelling, SPREAD, as_index, dot_forms, is_dots, lone_indexed, with_lowered_indices,
+};
 pub(crate) use errors::{Cause, ParseError};
-pub(crate) use grammar::{Fixity, Grammar, Item, Production, Spelling};
+pub(crate) use forms::cost::LAST_RESORT;
+pub(crate) use grammar::{Columns, Fixity, Grammar, Hidden, Implicit, Item, Production, Spelling};
 pub(crate) use layout::Event;
 pub(crate) use lexer::unquote;
+pub(crate) use lists::ListShape;
 pub(crate) use parser::{Options, Parser};
 pub(crate) use spellings::SPELLINGS;
 pub(crate) use words::{
-    identifier_length, is_identifier, quoted_length, split_production, stem_of,
+    Piece, VECTOR, bare_length, identifier_length, is_identifier, quoted_length, split_production,
+    stem_of,
 };
 
 use crate::source::Span;
@@ -38,7 +46,7 @@ use crate::term::{OpId, Signature, SortId, Store, Term};
 use automaton::Tables;
 use derived::DerivedForms;
 use forms::Forms;
-use lexer::{Class, Lexer, Lexicon};
+use lexer::{Lexer, Lexicon};
 use parser::Workspace;
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -52,6 +60,14 @@ pub(crate) enum Mode {
     Goal,
     /// Metavariables, and the productions that only rules may use.
     Rule,
+    /// Names and unknowns, and the productions that only rules may use.
+    GoalWithCalls,
+}
+
+impl Mode {
+    fn has_sugar(self) -> bool {
+        matches!(self, Mode::Rule | Mode::GoalWithCalls)
+    }
 }
 
 /// The productions in force for terms, or for rules.
@@ -89,6 +105,11 @@ impl Notation {
         Self { signature, grammar, printed, derived: None, forms, dialects, idle }
     }
 
+    /// The same notation, for a signature and a grammar that have grown.
+    pub fn regrown(self, signature: Arc<Signature>, grammar: Grammar) -> Self {
+        Self { derived: self.derived, ..Self::new(signature, grammar) }
+    }
+
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
     }
@@ -96,6 +117,13 @@ impl Notation {
     /// The production that prints an operator.
     pub fn production(&self, op: OpId) -> Option<&Production> {
         Some(&self.grammar.productions[(*self.printed.get(op.index())?)?])
+    }
+
+    /// The production that rules write an operator in, which leaves out its parameters.
+    pub fn short_production(&self, op: OpId) -> Option<&Production> {
+        let is_implicit = |fixed: &(usize, OpId)| self.grammar.implicit(fixed.1).is_some();
+        let mut own = self.grammar.productions.iter().filter(|it| it.op == op);
+        own.find(|it| it.fixed.iter().any(is_implicit)).or(self.production(op))
     }
 
     /// Parses the whole of a text.
@@ -109,22 +137,25 @@ impl Notation {
         self.parser().parse(store, text, sort, &Options { mode, ..Options::default() })
     }
 
-    /// The metavariables of a rule's text, in order, spelt as [`Mode::Rule`] spells them.
+    /// The metavariables of a rule's text, in order, spelt as [`Mode::Rule`] spells them. Those of
+    /// a dot form are left out, since none can be changed alone.
     pub fn metavariables(&self, text: &str) -> Vec<(String, Span)> {
         let lexicon = &self.dialect(Mode::Rule).lexicon;
-        let mut lexer = Lexer::new(lexicon, text, 0, Mode::Rule);
-        let mut found = Vec::new();
-        loop {
-            let token = lexer.next();
-            match token.class {
-                Class::End => return found,
-                Class::Metavariable(_) => {
-                    let spelling = lexicon.metavariable(&text[token.span()]);
-                    found.extend(spelling.map(|(spelling, _)| (spelling, token.span())));
-                }
-                _ => {}
-            }
-        }
+        let dot_forms = dot_forms(text, &|word| lexicon.metavariable(word).is_some());
+        let is_alone = |span: &Span| dot_forms.iter().all(|form| !form.span.contains(&span.start));
+        let readings = self.readings(text).into_iter().filter(|it| is_alone(&it.span));
+        readings.filter_map(|reading| Some((reading.metavariable?, reading.span))).collect()
+    }
+
+    /// The metavariables of a rule's text, and the sequences that its dots and indices range over.
+    pub fn mentioned(&self, text: &str) -> Vec<String> {
+        let names = self.readings(text).into_iter().filter_map(|reading| reading.metavariable);
+        let with_sequence = |name: String| {
+            let indexed =
+                Indexed::new(&name).filter(|it| it.spelt() == name && !it.index.is_ascii_digit());
+            [name].into_iter().chain(indexed.map(|it| it.sequence()))
+        };
+        names.flat_map(with_sequence).collect()
     }
 
     /// The sort that a metavariable's stem belongs to, in any of its spellings.
@@ -143,7 +174,7 @@ impl Notation {
     }
 
     fn dialect(&self, mode: Mode) -> &Dialect {
-        let for_rules = mode == Mode::Rule;
+        let for_rules = mode.has_sugar();
         self.dialects[usize::from(for_rules)].get_or_init(|| Dialect {
             lexicon: Lexicon::new(&self.signature, &self.grammar, self.forms(), for_rules),
             tables: Tables::new(self.forms(), for_rules),

@@ -3,12 +3,14 @@
 //! [`fork`]: super::fork
 
 use super::automaton::{Automaton, Language, StateId, Step};
+use super::dots::{indexed_pieces, is_dots, respellings};
 use super::errors::{Failure, ParseError};
 use super::fork::{Ambiguity, Graph};
 use super::forms::{Argument, Edges, Form, Meaning};
 use super::lexer::{Class, Lexer, Token, unquote};
 use super::names::Names;
 use super::precedence::INJECTION;
+use super::surface::Completion;
 use super::words::run_length;
 use super::{Mode, Notation};
 use crate::term::{OpId, SortId, Store, Term, Terms};
@@ -29,6 +31,10 @@ pub(crate) struct Options<'a> {
     pub hints: Option<&'a FxHashMap<String, SortId>>,
     /// What each `$name` stands for. The keys include the `$`.
     pub abbreviations: Option<&'a FxHashMap<String, Term>>,
+    /// The values of the parameters that the text leaves out.
+    pub parameters: &'a [Term],
+    /// Whether `by` may be a name. It is tried when a prefix cannot be read otherwise.
+    pub by_is_name: bool,
 }
 
 /// A phrase or a token that has been read.
@@ -112,6 +118,7 @@ impl<'a> Request<'a> {
     pub fn lexer(&self, language: Language<'a>) -> Lexer<'a> {
         let mut lexer = Lexer::new(language.lexicon, self.text, self.offset, self.options.mode);
         (lexer.is_prefix, lexer.abbreviations) = (self.is_prefix, self.options.abbreviations);
+        lexer.by_is_name = self.options.by_is_name;
         lexer
     }
 }
@@ -126,7 +133,40 @@ impl Parser<'_> {
         options: &Options,
     ) -> Result<Term, ParseError> {
         let request = Request { text, offset: 0, is_prefix: false, sort, options };
-        Ok(self.read(store, request)?.0)
+        match self.read(store, request) {
+            Ok((term, _)) => Ok(term),
+            Err(error) if options.mode == Mode::Rule => self.read_indexed(store, request, error),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Reads a rule's line with its dot forms and indices, once it has failed to parse as it is.
+    fn read_indexed(
+        &mut self,
+        store: &mut Store,
+        request: Request,
+        mut error: ParseError,
+    ) -> Result<Term, ParseError> {
+        let lexicon = self.notation.language(Mode::Rule).lexicon;
+        let is_metavariable = |word: &str| lexicon.metavariable(word).is_some();
+        let mut shown = request.text.to_owned();
+        for respelling in
+            respellings(request.text, &is_metavariable, &|it| lexicon.find(it).is_some())
+        {
+            shown = respelling.apply(request.text);
+            error = match self.read(store, Request { text: &shown, ..request }) {
+                Ok((term, _)) => return Ok(term),
+                Err(error) => ParseError { span: respelling.original(&error.span), ..error },
+            };
+        }
+        if indexed_pieces(&shown, &is_metavariable).iter().any(|piece| is_dots(&piece.text)) {
+            error.help = Some(
+                "dots stand between a first item and a last, as in `l1 = e1, …, ln = en`; \
+                 single out an element as in `v⃗, e, e⃗`"
+                    .into(),
+            );
+        }
+        Err(error)
     }
 
     /// Parses from `offset` up to a `by`, `?` or `;`, or the end of the text, and gives the offset
@@ -140,7 +180,24 @@ impl Parser<'_> {
         sort: SortId,
         options: &Options,
     ) -> Result<(Term, usize), ParseError> {
-        self.read(store, Request { text, offset, is_prefix: true, sort, options })
+        let request = Request { text, offset, is_prefix: true, sort, options };
+        let language = self.notation.language(options.mode);
+        let ends_well = |read: &Result<(Term, usize), ParseError>| {
+            read.as_ref().is_ok_and(|&(_, offset)| {
+                text[offset..].starts_with(['?', ';'])
+                    || Request { offset, ..request }.lexer(language).cites_rule()
+            })
+        };
+        let read = self.read(store, request);
+        if ends_well(&read) {
+            return read;
+        }
+        let options = &Options { by_is_name: true, ..*options };
+        let again = self.read(store, Request { options, ..request });
+        let is_better = |&(_, end): &(Term, usize)| {
+            !text[end..].starts_with(';') || !language.forms.sort(sort).is_phrase
+        };
+        if ends_well(&again) && again.as_ref().is_ok_and(is_better) { again } else { read }
     }
 
     fn read(&mut self, store: &mut Store, request: Request) -> Result<(Term, usize), ParseError> {
@@ -153,7 +210,16 @@ impl Parser<'_> {
             }
             outcome = self.attempt(store, request);
         }
-        let (term, end) = outcome.map_err(|failure| self.explain(store, request, failure))?;
+        let (mut term, end) = outcome.map_err(|failure| self.explain(store, request, failure))?;
+        let grammar = &self.notation.grammar;
+        if !grammar.is_literal() {
+            let (options, done) = (request.options, FxHashMap::default());
+            let mut completion = Completion { grammar, options, done, missing: None };
+            term = completion.complete(store, term);
+            if let Some(parameter) = completion.missing {
+                return Err(ParseError::missing_parameter(request.offset..end, parameter));
+            }
+        }
         Ok(match &self.notation.derived {
             Some(derived) => (derived.expand(store, term, &mut FxHashMap::default()), end),
             None => (term, end),
@@ -161,7 +227,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn automaton(&self, mode: Mode) -> &Automaton {
-        &self.workspace.automata[usize::from(mode == Mode::Rule)]
+        &self.workspace.automata[usize::from(mode.has_sugar())]
     }
 
     /// Reads the text once, with what is known so far of its names.
@@ -173,7 +239,7 @@ impl Parser<'_> {
         let Workspace { automata, buffers, names, .. } = &mut self.workspace;
         let mode = request.options.mode;
         let (language, automaton) =
-            (self.notation.language(mode), &mut automata[usize::from(mode == Mode::Rule)]);
+            (self.notation.language(mode), &mut automata[usize::from(mode.has_sugar())]);
         if automaton.state_count() > STATES_KEPT {
             *automaton = Automaton::default();
         }

@@ -60,13 +60,19 @@ fn left_grip(forms: &Forms, form: &Form) -> Option<Grip> {
         fixity => fixity,
     };
     let nests = matches!(fixity, Fixity::Left(_) | Fixity::Tightest);
-    Some(Grip { sort: form.sort, slot, level: level(fixity), nests })
+    Some(grip(forms, form, slot, level(fixity), nests))
 }
 
-fn right_grip(form: &Form) -> Option<Grip> {
+/// A production of a context competes as the form of its parent sort would.
+fn grip(forms: &Forms, form: &Form, slot: SortId, level: u64, nests: bool) -> Grip {
+    let sort = forms.sort(form.sort).whole;
+    Grip { sort, slot: if sort == form.sort { slot } else { forms.sort(slot).whole }, level, nests }
+}
+
+fn right_grip(forms: &Forms, form: &Form) -> Option<Grip> {
     let slot = form.last_slot().filter(|_| has_operands(form))?;
     let nests = matches!(form.fixity, Fixity::Right(_) | Fixity::Open);
-    Some(Grip { sort: form.sort, slot, level: level(form.fixity), nests })
+    Some(grip(forms, form, slot, level(form.fixity), nests))
 }
 
 /// Whether a form that holds an operand could move inside that operand, to the far end of `inner`.
@@ -100,7 +106,7 @@ fn settle(forms: &Forms, outer: &[Option<Grip>], inner: &[Option<Grip>]) -> Vec<
 
 pub(super) fn mark(forms: &mut Forms) {
     let lefts: Vec<_> = forms.all.iter().map(|form| left_grip(forms, form)).collect();
-    let rights: Vec<_> = forms.all.iter().map(right_grip).collect();
+    let rights: Vec<_> = forms.all.iter().map(|form| right_grip(forms, form)).collect();
     let (before, after) = (settle(forms, &lefts, &rights), settle(forms, &rights, &lefts));
     let is_tightest = |form: &Form| form.fixity == Fixity::Tightest && has_operands(form);
     let tightest = forms.all.iter().filter(|form| is_tightest(form));
@@ -140,6 +146,36 @@ pub(super) fn mark(forms: &mut Forms) {
                 form.parts[position].guard.left |=
                     SIGNED * u64::from(form.slot(position).is_some());
             }
+        }
+    }
+    settle_dangling(forms);
+}
+
+/// Where one form is the start of another, as `if b then s` is of `if b then s1 else s2`, the
+/// `else` belongs to the nearest `if`: the shorter form may not end the `s1` of the longer.
+/// With no level on either, the text stays ambiguous.
+fn settle_dangling(forms: &mut Forms) {
+    let mut unused = !forms.all.iter().fold(DIVISIBLE, |used, form| used | form.marks.right);
+    for short in 0..forms.all.len() {
+        let form = &forms.all[short];
+        let nests = form.last_slot().is_some_and(|slot| forms.fits(form.sort, slot));
+        if !nests || !has_operands(form) || form.slot(0).is_some() || form.rules_only {
+            continue;
+        }
+        let length = form.parts.len();
+        let continues = |long: &Form| {
+            long.sort == form.sort
+                && long.meaning != form.meaning
+                && [form.fixity, long.fixity] != [Fixity::Open; 2]
+                && long.parts.get(length).is_some_and(|it| matches!(it.symbol, Symbol::Token(_)))
+                && form.parts.iter().zip(&long.parts).all(|(a, b)| a.symbol == b.symbol)
+        };
+        let longer: Vec<_> = (0..forms.all.len()).filter(|&it| continues(&forms.all[it])).collect();
+        if !longer.is_empty() {
+            let mark = unused & unused.wrapping_neg();
+            unused &= !mark;
+            forms.all[short].marks.right |= mark;
+            longer.iter().for_each(|&long| forms.all[long].parts[length - 1].guard.right |= mark);
         }
     }
 }

@@ -1,15 +1,16 @@
 //! Prints terms so that they read back as themselves.
 //!
 //! Guards give the parentheses that levels call for. A grammar can be ambiguous in ways that no
-//! level settles, such as a dangling `else`, and that cannot be decided in advance. So each text is
+//! level settles, and that cannot be decided in advance. So each text is
 //! parsed again; if it is not the same term, it is written with every care, and then as much of
 //! that care is dropped as can be.
 
-use super::derived::Folded;
 use super::layout::{Event, Plan, care};
 use super::parser::{Parser, Request};
+use super::surface::{Omit, Surface, homonyms, surface};
 use super::{Mode, Notation, Options};
 use crate::term::{Store, Term, View};
+use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 use std::ops::{ControlFlow, Range};
 
@@ -20,26 +21,55 @@ const GROUPED_CHARACTERS: usize = 400;
 
 impl Notation {
     pub fn print(&self, store: &Store, term: Term) -> String {
-        let folded = self.fold(store, term);
-        let (store, term) = shown(&folded, store, term);
-        self.settle(store, term).0
+        self.print_given(store, term, &[])
     }
 
-    /// Like [`Self::print`], but cut off with `…` so as to have at most `max_chars` characters.
+    /// Like [`Self::print`], for a reader who has been given these values of the parameters.
+    pub fn print_given(&self, store: &Store, term: Term, parameters: &[Term]) -> String {
+        let write = |respelt: &FxHashMap<Term, String>| {
+            let surface = surface(self, store, term, Omit::These(parameters), respelt);
+            let (store, term) = shown(&surface, store, term);
+            self.settle(store, term).0
+        };
+        let text = write(&FxHashMap::default());
+        if self.forms().name_sorts.len() < 2 {
+            return text;
+        }
+        // A binder takes the names that are spelt like it, whatever their sort was.
+        let homonyms = homonyms(store, term);
+        let reads_back = || {
+            let mut scratch = Store::new(store.signature().clone());
+            let read = self.parse(&mut scratch, &text, store.sort(term), Mode::Goal);
+            read.is_ok_and(|read| same_term(store, term, &scratch, read))
+        };
+        if homonyms.is_empty() || reads_back() { text } else { write(&homonyms) }
+    }
+
+    /// The values of the parameters of a judgment.
+    pub fn parameters(&self, store: &Store, judgment: Term) -> Vec<Term> {
+        let hidden = self.grammar.hidden.iter().filter(|it| store.op(judgment) == Some(it.op));
+        hidden.map(|hidden| store.arg(judgment, hidden.index)).collect()
+    }
+
+    /// A term for a message: with no parameters, and cut off with `…` at `max_chars` characters.
     pub fn print_short(&self, store: &Store, term: Term, max_chars: usize) -> String {
-        let folded = self.fold(store, term);
-        let (store, term) = shown(&folded, store, term);
+        let surface = surface(self, store, term, Omit::All, &FxHashMap::default());
+        let (store, term) = shown(&surface, store, term);
         match self.cut_off(store, term, Plan::Uniform(0), max_chars) {
             (text, true) => text,
             (_, false) => shortened(self.settle(store, term).0, max_chars).0,
         }
     }
 
-    /// The events whose texts make up [`Self::print`].
+    /// The events whose texts make up a term, with no parameters.
     pub fn pieces(&self, store: &Store, term: Term, sink: &mut dyn FnMut(Event)) {
-        let folded = self.fold(store, term);
-        let original = |term| folded.as_ref().map_or(term, |folded| folded.originals[&term]);
-        let (store, term) = shown(&folded, store, term);
+        let surface = surface(self, store, term, Omit::All, &FxHashMap::default());
+        // The rows of a constructor with columns stand for no one subterm.
+        let original = |part| match &surface {
+            Some(surface) => surface.originals.get(&part).copied().unwrap_or(term),
+            None => part,
+        };
+        let (store, term) = shown(&surface, store, term);
         let plan = self.settle(store, term).1;
         self.lay_out(store, term, plan.as_deref().map_or(Plan::Uniform(0), Plan::Each), |event| {
             sink(match event {
@@ -49,10 +79,6 @@ impl Notation {
             });
             ControlFlow::Continue(())
         });
-    }
-
-    fn fold(&self, store: &Store, term: Term) -> Option<Folded> {
-        self.derived.as_ref().map(|derived| derived.fold(store, term))
     }
 
     /// A term with parentheses around every operator inside it.
@@ -89,8 +115,8 @@ impl Notation {
 }
 
 /// The term to lay out, with its store.
-fn shown<'a>(folded: &'a Option<Folded>, store: &'a Store, term: Term) -> (&'a Store, Term) {
-    folded.as_ref().map_or((store, term), |folded| (&folded.store, folded.term))
+fn shown<'a>(surface: &'a Option<Surface>, store: &'a Store, term: Term) -> (&'a Store, Term) {
+    surface.as_ref().map_or((store, term), |surface| (&surface.store, surface.term))
 }
 
 /// A text within a limit, and whether it had to be cut.

@@ -4,7 +4,7 @@ use crate::source::Span;
 use unicode_normalization::char::is_combining_mark;
 
 /// The combining arrow of `τ⃗`.
-pub(super) const VECTOR: char = '\u{20D7}';
+pub(crate) const VECTOR: char = '\u{20D7}';
 pub(super) const ASCII_VECTOR: &str = "_vec";
 
 /// A token of a production. `spaced`: white space was written before it.
@@ -90,7 +90,7 @@ pub(crate) fn stem_of<'s>(word: &str, stems: impl Iterator<Item = &'s str>) -> O
 }
 
 /// The length of a word without its suffix. An underscore may stand before a digit, as in `e_1`.
-pub(super) fn bare_length(word: &str) -> usize {
+pub(crate) fn bare_length(word: &str) -> usize {
     let bare = word.trim_end_matches(is_suffix);
     let digit_follows = word[bare.len()..].starts_with(|c: char| c.is_ascii_digit());
     bare.strip_suffix('_').filter(|_| digit_follows).unwrap_or(bare).len()

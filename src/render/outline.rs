@@ -3,7 +3,7 @@
 //! Search aids are left out, since they are no part of what is derivable.
 
 use super::comments::{self, Comments};
-use super::phrase::{Kind, Phrase, Word};
+use super::phrase::{Kind, Phrase};
 use crate::term::SortKind;
 use crate::theory::{self, DeclaredSort, Entry, JudgmentKind, RuleId, Theory, WrittenLine};
 use std::sync::Arc;
@@ -65,11 +65,15 @@ pub(super) struct Inference {
 
 impl Outline {
     pub fn new(theory: &Theory) -> Self {
-        let mut judgments: Vec<_> = theory.judgments.values().filter(|it| !it.is_aid).collect();
+        let mut judgments: Vec<_> =
+            theory.judgments.values().filter(|it| !it.is_aid && !it.is_auxiliary).collect();
         judgments.retain(|it| matches!(it.kind, JudgmentKind::Declared | JudgmentKind::Function));
         judgments.sort_by_key(|judgment| {
             let is_own = |(_, source): &(_, _)| Arc::ptr_eq(source, &judgment.place.source);
-            (theory.sources.iter().position(is_own), judgment.place.span.start)
+            (
+                theory.sources.iter().position(is_own).unwrap_or(usize::MAX),
+                judgment.place.span.start,
+            )
         });
         let group = |judgment: &theory::Judgment| Group {
             form: Phrase::of_judgment(theory, judgment),
@@ -79,12 +83,13 @@ impl Outline {
                 .filter_map(|&rule| Some((rule, Inference::of_rule(theory, rule)?)))
                 .collect(),
         };
+        let written_sorts = theory.sorts.iter().filter(|sort| !sort.is_implied);
         let (own, inherited) = theory.sources.split_last().unzip();
         Outline {
             name: theory.name.clone(),
             summary: own.map(|(_, source)| comments::opening(source)).unwrap_or_default(),
             extends: inherited.into_iter().flatten().map(|(origin, _)| origin.name()).collect(),
-            grammar: theory.sorts.iter().map(|sort| Sort::new(theory, sort)).collect(),
+            grammar: written_sorts.map(|sort| Sort::new(theory, sort)).collect(),
             groups: judgments.into_iter().map(group).collect(),
             properties: theory
                 .properties
@@ -103,10 +108,16 @@ impl Sort {
         }
         let notes = comments::around([&sort.place]).all();
         let mut lines: Vec<Alternatives> = Vec::new();
+        let lists_entries = sort.is_collection && !sort.is_sequence;
+        if lists_entries {
+            let productions = vec![Phrase::default().with(Kind::Symbol, "·")];
+            lines.push(Alternatives { productions, ..Alternatives::default() });
+        }
         for (entry, _) in &sort.productions {
-            let production = match sort.is_sequence {
-                true => sequence(theory, &entry.line.text),
-                false => Phrase::of_production(theory, &entry.line.text),
+            let text = &entry.line.text;
+            let production = match lists_entries && !text.starts_with(&sort.stems[0]) {
+                true => Phrase::of_production(theory, &format!("{}, {text}", sort.stems[0])),
+                false => Phrase::of_production(theory, text),
             };
             let mut line = Alternatives {
                 remark: remark(theory, entry),
@@ -138,19 +149,6 @@ impl Alternatives {
     }
 }
 
-/// `τ1, …, τn`, whose `n` is a subscript.
-fn sequence(theory: &Theory, text: &str) -> Phrase {
-    let mut phrase = Phrase::of_production(theory, text);
-    let is_ellipsis = |text: &str| matches!(text, "…" | "...");
-    let element = phrase.tokens.first().map(|first| Word::new(&first.text).stem.to_owned());
-    let ellipsis = phrase.tokens.iter().position(|token| is_ellipsis(&token.text));
-    let last = phrase.tokens.iter().skip(ellipsis.unwrap_or(usize::MAX));
-    let separators = last.take_while(|it| matches!(it.kind, Kind::Symbol | Kind::Space)).count();
-    let Some((element, ellipsis)) = element.zip(ellipsis) else { return phrase };
-    phrase.tokens.truncate(ellipsis + separators);
-    phrase.with(Kind::Variable, &format!("{element}ₙ"))
-}
-
 fn remark(theory: &Theory, production: &Entry) -> Phrase {
     let list = |text: &str| {
         let words: Vec<_> = text.split([' ', ',']).filter(|word| !word.is_empty()).collect();
@@ -164,6 +162,8 @@ fn remark(theory: &Theory, production: &Entry) -> Phrase {
             ("bind", Some((names, scope))) => {
                 ("binds", list(names).infix(Kind::Prose, "in", list(scope)))
             }
+            ("key", _) => ("by", list(value)),
+            ("unordered", _) => ("in any order", Phrase::default()),
             ("declares", _) => ("declares", list(value)),
             ("means", _) => ("stands for", Phrase::of_production(theory, value)),
             ("left", _) => ("groups left, level", level),
@@ -197,9 +197,14 @@ impl Inference {
     pub fn of_property(theory: &Theory, property: &theory::Property) -> Self {
         let show = |line: &WrittenLine| Phrase::of_line(theory, line);
         let mut conclusions = Vec::new();
-        for lines in &property.alternatives {
+        for (lines, existentials) in property.alternatives.iter().zip(&property.existentials) {
             let lines = lines.iter().map(|statement| show(&statement.written));
             let all = lines.reduce(|left, right| left.infix(Kind::Prose, "and", right));
+            let all = existentials.iter().rfold(all, |all, variable| {
+                let mut quantified = show(variable).with(Kind::Symbol, ".").with(Kind::Space, " ");
+                quantified.tokens.extend(all?.tokens);
+                Some(quantified)
+            });
             conclusions.extend(all.map(|all| match conclusions.is_empty() {
                 true => all,
                 false => Phrase::default().infix(Kind::Prose, "or", all),
@@ -223,6 +228,9 @@ impl Equation {
         for (index, premise) in rule.written_premises.iter().enumerate() {
             let word = if index == 0 { "if" } else { "and" };
             conditions = conditions.infix(Kind::Prose, word, Phrase::of_line(theory, premise));
+        }
+        if rule.is_fallback {
+            conditions = conditions.infix(Kind::Prose, "otherwise", Phrase::default()).trimmed();
         }
         let line = rule.written_conclusion.as_ref();
         let signs = |phrase: &Phrase| -> Vec<usize> {

@@ -1,6 +1,8 @@
 //! Terms as tokens, each of which a format sets in its own way.
 
-use crate::notation::{Event, Item, SPELLINGS, is_identifier, split_production, stem_of};
+use crate::notation::{
+    Event, Item, SPELLINGS, is_dots, is_identifier, split_production, stem_of, with_lowered_indices,
+};
 use crate::term::{Store, Term};
 use crate::theory::{Judgment, Theory, WrittenLine};
 use std::ops::Range;
@@ -154,7 +156,14 @@ impl Phrase {
             let meant = texts.find_map(|text| printed.tokens.iter().find(|it| it.text == *text));
             match meant {
                 Some(token) => phrase.tokens.push(token.clone()),
-                None => phrase.push_terminal(&reading.written),
+                None => match &reading.metavariable {
+                    Some(metavariable) => phrase.push(Kind::Variable, metavariable),
+                    None if is_dots(&reading.written) => phrase.push(Kind::Symbol, "…"),
+                    None if reading.written.len() == 1 && is_identifier(&reading.written) => {
+                        phrase.push(Kind::Variable, &reading.written);
+                    }
+                    None => phrase.push_terminal(&reading.written),
+                },
             }
         }
         for (index, &(element, sequence)) in line.each.iter().enumerate() {
@@ -172,7 +181,7 @@ impl Phrase {
     pub fn of_production(theory: &Theory, text: &str) -> Self {
         let stems = || theory.notation.grammar().stems.iter().map(|stem| stem.0.as_str());
         let is_metavariable = |word: &str| stem_of(word, stems()).is_some();
-        let mut phrase = Phrase::default();
+        let (mut phrase, text) = (Phrase::default(), &with_lowered_indices(text, &is_metavariable));
         for piece in split_production(text, &is_metavariable) {
             if piece.spaced {
                 phrase.push(Kind::Space, " ");
@@ -188,15 +197,21 @@ impl Phrase {
 
     /// The form of a judgment or function.
     pub fn of_judgment(theory: &Theory, judgment: &Judgment) -> Self {
-        let (mut phrase, mut parameters) = (Phrase::default(), judgment.parameters.iter());
-        for item in theory.notation.production(judgment.op).iter().flat_map(|it| &it.items) {
+        let production = theory.notation.short_production(judgment.op);
+        let hidden = production.map_or(0, |it| it.fixed.len());
+        let (mut phrase, mut parameters) =
+            (Phrase::default(), judgment.parameters.iter().skip(hidden));
+        for item in production.iter().flat_map(|it| &it.items) {
             let (Item::Token { spaced, .. } | Item::Slot { spaced }) = *item;
             if spaced {
                 phrase.push(Kind::Space, " ");
             }
             match item.token() {
                 Some(text) => phrase.push_terminal(text),
-                None => phrase.push(Kind::Variable, parameters.next().map_or("_", String::as_str)),
+                None => match parameters.next().map_or("_", String::as_str) {
+                    word if is_identifier(word) => phrase.push(Kind::Variable, word),
+                    dots => phrase.tokens.extend(Self::of_production(theory, dots).tokens),
+                },
             }
         }
         phrase

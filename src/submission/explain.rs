@@ -159,6 +159,9 @@ impl<'p> Explainer<'_, 'p> {
                 u32::from(odd)
             ));
         }
+        if let Some((_, reason)) = theory.left_out.iter().find(|(rule, _)| rule == name) {
+            return error.help(reason.as_str());
+        }
         let fitting = self.fitting_rules();
         let declared = (0..theory.rules.len()).filter(|&rule| theory.is_declared(rule));
         let declared = declared.map(|rule| theory.rules[rule].name.as_str());

@@ -20,11 +20,13 @@ pub(super) struct TermReader<'a> {
     opened: FxHashMap<String, SortId>,
     /// What each entry of `opened` replaced.
     hidden: Vec<(String, Option<SortId>)>,
+    /// The values of the parameters, which a premise has from the step below it.
+    parameters: Vec<Term>,
 }
 
 impl<'a> TermReader<'a> {
     pub fn new(theory: &'a Theory, store: &'a mut Store, source: &'a Arc<Source>) -> Self {
-        let (abbreviations, opened, hidden) = Default::default();
+        let (abbreviations, opened, hidden, parameters) = Default::default();
         Self {
             theory,
             store,
@@ -33,6 +35,7 @@ impl<'a> TermReader<'a> {
             abbreviations,
             opened,
             hidden,
+            parameters,
         }
     }
 
@@ -46,6 +49,7 @@ impl<'a> TermReader<'a> {
             root,
             hints: Some(&self.opened),
             abbreviations: Some(&self.abbreviations),
+            parameters: &self.parameters,
             ..Options::default()
         };
         let text = &self.source.text[..self.horizon(start)];
@@ -87,8 +91,10 @@ impl<'a> TermReader<'a> {
         let mut read = self.parse(start, sort, None);
         if read.as_ref().is_err_and(|error| error.cause == Cause::Ambiguity) {
             // `· : ·` may be either of two judgments, and the rule will say which.
-            let mut forms =
-                theory.judgments.values().filter(|it| it.kind == JudgmentKind::Declared);
+            let mut forms = theory
+                .judgments
+                .values()
+                .filter(|it| it.kind == JudgmentKind::Declared && !it.is_auxiliary);
             read =
                 forms.find_map(|form| self.parse(start, sort, Some(form.op)).ok()).map_or(read, Ok);
         }
@@ -101,6 +107,17 @@ impl<'a> TermReader<'a> {
             return judgment;
         }
         self.parse(start, self.theory.judgment_sort, Some(form)).map_or(judgment, |(term, _)| term)
+    }
+
+    /// Why a judgment is about something that is no term of the calculus, if it is.
+    pub fn ill_formed(&self, judgment: Term) -> Option<String> {
+        crate::theory::ill_formed(self.theory, self.store, judgment)
+    }
+
+    /// From now on, a judgment that leaves out a parameter has it from this one.
+    pub fn inherit_parameters(&mut self, below: Option<Term>) {
+        let values = below.map(|judgment| self.theory.notation.parameters(self.store, judgment));
+        self.parameters = values.unwrap_or_default();
     }
 
     /// Reads the body of an abbreviation, and gives the offset of what follows it.

@@ -188,8 +188,8 @@ impl<'r> Merger<'r> {
     }
 
     fn merge(&mut self, file: File) {
-        for name in &file.removes {
-            self.remove(name);
+        for removal in file.removes {
+            self.remove(removal);
         }
         for sort in file.sorts {
             self.merge_sort(sort);
@@ -235,11 +235,17 @@ impl<'r> Merger<'r> {
         }
         merged.searches.extend(searches.into_iter().map(|pair| pair.1));
         merged.aliases.extend(file.aliases);
+        let is_new = |name: &Line| merged.parameters.iter().all(|old| old.text != name.text);
+        let parameters: Vec<Line> = file.parameters.into_iter().filter(is_new).collect();
+        merged.parameters.extend(parameters);
         merged.ascii.extend(file.ascii);
         merged.latex.extend(file.latex);
     }
 
-    fn remove(&mut self, name: &Line) {
+    fn remove(&mut self, removal: Entry) {
+        let bare = &removal.line.unbracketed();
+        let is_exact = self.merged.rules.iter().any(|rule| rule.bar.line.text == removal.line.text);
+        let name = if is_exact { &removal.line } else { bare };
         let mut known = Vec::new();
         let mut keep = |key: &Line| {
             known.push(key.text.clone());
@@ -253,9 +259,10 @@ impl<'r> Merger<'r> {
         for function in &mut merged.functions {
             function.items.retain(|equation| equation.get("name").is_none_or(&mut keep));
         }
-        if known.contains(&name.text) {
+        // A reason may be given for a rule that the calculus never had.
+        if known.contains(&name.text) || removal.has("because") {
             merged.aliases.retain(|(_, rule)| rule.text != name.text);
-            merged.removes.push(name.clone());
+            merged.removes.push(Entry { line: name.clone(), attributes: removal.attributes });
         } else {
             let error = name.error(format!("nothing named `{}` is inherited", name.text));
             self.errors.push(error.suggest(&name.text, known.iter().map(String::as_str)));

@@ -69,6 +69,38 @@ pub(crate) fn lines(source: &Arc<Source>) -> Vec<Option<Line>> {
 }
 
 impl Line {
+    /// A line that is in no file.
+    pub fn made_up(text: String) -> Line {
+        Line { place: Place::whole(&Source::new("", text.as_str())), text }
+    }
+
+    /// A rule's name without the brackets that papers put around it.
+    pub fn unbracketed(&self) -> Line {
+        let inside = |(open, close): (char, char)| {
+            let name = self.text.strip_prefix(open)?.strip_suffix(close)?;
+            let is_whole = !name.trim().is_empty() && !name.contains([open, close]);
+            is_whole.then(|| self.part(open.len_utf8()..open.len_utf8() + name.len()))
+        };
+        [('[', ']'), ('(', ')'), ('⟨', '⟩')]
+            .into_iter()
+            .find_map(inside)
+            .unwrap_or_else(|| self.clone())
+    }
+
+    /// The parts between the commas that no brackets are around.
+    pub fn outer_commas(&self) -> Vec<Line> {
+        let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0);
+        for (at, c) in unquoted(&self.text) {
+            depth += i32::from("([{⟨".contains(c)) - i32::from(")]}⟩".contains(c));
+            if c == ',' && depth == 0 {
+                parts.push(self.part(start..at));
+                start = at + 1;
+            }
+        }
+        parts.push(self.from(start));
+        parts
+    }
+
     pub fn part(&self, span: Span) -> Line {
         Line { place: self.place.part(span.clone()), text: self.text[span].to_owned() }.trimmed()
     }

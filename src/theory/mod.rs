@@ -1,40 +1,57 @@
 //! Loads and checks a rule file, and lowers it to a core theory. Nothing here searches.
 
+mod auxiliary;
+mod binders;
 mod builtin;
+mod closure;
+mod collections;
 mod convention;
 mod core;
+mod declare;
 mod derived;
+mod draft;
+mod each;
 mod extend;
 mod file;
+mod forms;
 mod generated;
+mod indices;
 mod line;
+mod lints;
 mod load;
 mod lower;
+mod negation;
+mod operations;
+mod overlap;
+mod patterns;
 mod productions;
 mod property;
+mod read;
+mod refinement;
 mod rule;
+mod rules;
+mod scope;
 mod search;
+mod sequences;
 mod sorts;
 mod syntax;
+mod unordered;
 mod vacuity;
 
 pub(crate) use core::{Part, Role};
 pub(crate) use extend::{BUNDLED, Origin, ReadSource};
 pub(crate) use file::{bar, declaration, is_keyword};
 pub(crate) use line::{Entry, Line, lines};
+pub(crate) use refinement::ill_formed;
 pub(crate) use rule::*;
-pub(crate) use syntax::DeclaredSort;
+pub(crate) use syntax::{Call, DeclaredSort};
 
 use crate::kernel;
 use crate::notation::Notation;
-use crate::source::{Diagnostic, Place, Source};
+use crate::source::{Diagnostic, Source};
 use crate::term::{OpId, Signature, SortId, Store};
 use indexmap::{IndexMap, IndexSet};
-use load::Loader;
 use std::sync::Arc;
-use syntax::Syntax;
-
-const MOST_MESSAGES: usize = 500;
 
 /// A calculus, loaded.
 pub(crate) struct Theory {
@@ -52,6 +69,10 @@ pub(crate) struct Theory {
     pub properties: Vec<Property>,
     pub labels: Vec<Label>,
     pub aliases: Vec<(String, RuleId)>,
+    /// What each operator means that only rules and goals may use.
+    pub calls: rustc_hash::FxHashMap<OpId, Call>,
+    /// Rules that are left out on purpose, each with the author's reason.
+    pub left_out: Vec<(String, String)>,
     /// Symbols, keywords and metavariables, with how they are to be typeset.
     pub latex: Vec<(String, String)>,
     pub judgment_sort: SortId,
@@ -63,32 +84,6 @@ pub(crate) struct Theory {
     constructors: Vec<Vec<OpId>>,
     refinements: rustc_hash::FxHashMap<OpId, Vec<(usize, OpId)>>,
     shadowing: Vec<SortId>,
-}
-
-/// Puts messages in the order of the files, and fails if any is an error.
-fn unless_errors(
-    mut messages: Vec<Diagnostic>,
-    sources: &[(Origin, Arc<Source>)],
-) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
-    let order = |place: &Place| {
-        (
-            sources.iter().position(|(_, source)| Arc::ptr_eq(source, &place.source)),
-            place.span.start,
-        )
-    };
-    messages.sort_by_key(|message| message.place.as_ref().map(order));
-    if messages.iter().all(|message| message.is_warning) {
-        return Ok(messages);
-    }
-    if messages.len() > MOST_MESSAGES {
-        let left_out = messages.split_off(MOST_MESSAGES);
-        let is_limit = left_out.iter().any(|message| message.is_limit);
-        messages.push(Diagnostic {
-            is_limit,
-            ..Diagnostic::new(format!("{} more are not shown", left_out.len()))
-        });
-    }
-    Err(messages)
 }
 
 impl Theory {
@@ -113,7 +108,7 @@ impl Theory {
     pub fn load_with(origin: &Origin, read: ReadSource) -> Result<Arc<Theory>, Vec<Diagnostic>> {
         let mut merger = extend::Merger::new(read);
         merger.include(origin).map_err(|error| vec![error])?;
-        Theory::from_merged(origin.name(), merger)
+        load::load(origin.name(), merger).map(Arc::new)
     }
 
     /// Loads texts that are in the order of [`Theory::sources`], and reads no file.
@@ -123,80 +118,7 @@ impl Theory {
     ) -> Result<Arc<Theory>, Vec<Diagnostic>> {
         let mut merger = extend::Merger::new(&Origin::read);
         sources.iter().for_each(|source| merger.append(source));
-        Theory::from_merged(name.to_owned(), merger)
-    }
-
-    fn from_merged(name: String, merger: extend::Merger) -> Result<Arc<Theory>, Vec<Diagnostic>> {
-        let (file, sources, mut messages) = (merger.merged, merger.sources, merger.errors);
-        if file.sorts.is_empty() && messages.is_empty() {
-            let whole = sources.last().map(|(_, source)| Place::new(source, 0..0));
-            messages.push(Diagnostic {
-                place: whole,
-                ..Diagnostic::new("this rule file declares no syntax")
-            });
-        }
-        let mut syntax = Syntax::new(&file);
-        messages.append(&mut syntax.errors);
-        // Under a broken grammar, errors in the rules would be noise.
-        if syntax.is_broken || file.sorts.is_empty() || merger.lacks_parent {
-            return Err(unless_errors(messages, &sources).unwrap_or_else(|errors| errors));
-        }
-        let mut loader = Loader::new(syntax, &file);
-        if !loader.read_derived_forms() {
-            messages.append(&mut loader.errors);
-            return Err(unless_errors(messages, &sources).unwrap_or_else(|errors| errors));
-        }
-        loader.lower_subsorts_and_contexts();
-        loader.read_rules(&file);
-        let properties: Vec<Property> =
-            file.properties.iter().filter_map(|text| loader.read_property(text)).collect();
-        let labels = file.labels.iter().map(|entry| loader.read_label(entry)).collect();
-        let aliases = file
-            .aliases
-            .iter()
-            .filter_map(|(alias, rule)| Some((alias.text.clone(), loader.rule_named(rule)?)))
-            .collect();
-        loader.lower_joins(&file);
-        loader.check_vacuity(&file, &properties);
-        let searches = search::read(&mut loader, &file.searches);
-        messages.append(&mut loader.errors);
-        let warnings = unless_errors(messages, &sources)?;
-
-        let Loader { syntax, notation, store, rules, .. } = loader;
-        let mut constructors = vec![vec![]; syntax.judgment_sort.index()];
-        for op in syntax.signature.op_ids().filter(|op| !syntax.sugar.contains_key(op)) {
-            if let Some(list) = constructors.get_mut(syntax.signature.op(op).sort.index()) {
-                list.push(op);
-            }
-        }
-        let mut theory = Theory {
-            name,
-            sources,
-            signature: Arc::new(syntax.signature),
-            notation,
-            written: store,
-            sorts: syntax.declared,
-            judgments: syntax.judgments,
-            rules,
-            searches,
-            properties,
-            labels,
-            aliases,
-            latex: file
-                .latex
-                .iter()
-                .map(|(symbol, latex)| (symbol.text.clone(), latex.text.clone()))
-                .collect(),
-            judgment_sort: syntax.judgment_sort,
-            step: syntax.step,
-            warnings,
-            kernel: None,
-            constructors,
-            refinements: syntax.refinements,
-            shadowing: syntax.shadowing,
-        };
-        theory.kernel = Some(Arc::new(theory.read_core().map_err(|error| vec![error])?));
-        Ok(Arc::new(theory))
+        load::load(name.to_owned(), merger).map(Arc::new)
     }
 
     /// Hands the core theory to the kernel, which has limits and checks of its own.
@@ -252,18 +174,19 @@ impl Theory {
     /// Whether this is a rule with a bar that the kernel knows: no equation, aid or lowered rule.
     pub fn is_declared(&self, rule: RuleId) -> bool {
         let judgment = self.judgment(self.rules[rule].conclusion.op);
-        judgment.kind == JudgmentKind::Declared && !judgment.is_aid
+        judgment.kind == JudgmentKind::Declared && !judgment.is_aid && !judgment.is_auxiliary
     }
 
     /// How people write a premise, if they ever do.
     pub fn written_form(&self, premise: &Premise) -> Option<WrittenForm> {
         let judgment = self.judgment(premise.condition.atom()?.op);
         match judgment.kind {
-            JudgmentKind::Declared => {
+            JudgmentKind::Declared if !judgment.is_auxiliary => {
                 Some(WrittenForm { op: judgment.op, is_optional: judgment.is_side, repeats: false })
             }
             JudgmentKind::Each(_) => {
-                let element = self.rules[*judgment.rules.last()?].premises.last()?;
+                let element = self.rules[*judgment.rules.last()?].premises.last();
+                let element = element.filter(|it| matches!(it.reason, Reason::Written(_)))?;
                 Some(WrittenForm { repeats: true, ..self.written_form(element)? })
             }
             _ => None,

@@ -27,7 +27,7 @@ pub(crate) struct WrittenForm {
 pub(crate) struct WrittenLine {
     pub line: Line,
     pub term: Term,
-    /// The elements and sequences of `@each`.
+    /// The bindings of `@each`: a pattern, as a list of one entry, and the list that it ranges over.
     pub each: Vec<(Term, Term)>,
 }
 
@@ -39,6 +39,8 @@ pub(crate) struct Rule {
     /// Empty, with no written conclusion, for a rule that was lowered from other declarations.
     pub written_premises: Vec<WrittenLine>,
     pub written_conclusion: Option<WrittenLine>,
+    /// It is an equation that applies only where some others do not.
+    pub is_fallback: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -52,6 +54,8 @@ pub(crate) struct Judgment {
     pub is_side: bool,
     /// It serves search aids only, and is not in the core theory.
     pub is_aid: bool,
+    /// Sugar lowers to it, and nobody writes it.
+    pub is_auxiliary: bool,
     /// How it is derived unless an aid says otherwise.
     pub search: SearchId,
 }
@@ -61,6 +65,10 @@ pub(crate) type Statement = logic::Statement<WrittenLine>;
 #[derive(Clone, Debug)]
 pub(crate) struct Property {
     pub logic: logic::Property<WrittenLine>,
+    /// The variable that `@subject` names.
+    pub subject: Option<usize>,
+    /// For each alternative, the metavariables that an `∃` declares.
+    pub existentials: Vec<Vec<WrittenLine>>,
     pub place: Place,
 }
 

@@ -1,12 +1,16 @@
 //! Reads search aids. Each alternative is a copy of the rule that it cites, with its premises routed.
 
+use super::draft::Draft;
 use super::extend::search_key;
 use super::file::BlockText;
+use super::indices::Resolved;
 use super::line::{Entry, Line};
-use super::load::Loader;
-use super::lower::Scope;
 use super::rule::{Alternative, Atom, Condition, JudgmentKind, Reason, RuleId, Search, SearchId};
+use super::scope::Scope;
+use super::{Origin, negation, property, read};
+use crate::source::{Place, Source};
 use crate::term::{OpId, Term, View};
+use std::sync::Arc;
 
 const DEEPEST_BRACES: usize = 32;
 
@@ -42,27 +46,44 @@ fn read_tactic(line: &Line, depth: usize) -> Option<Tactic> {
 }
 
 struct Searches<'l> {
-    loader: &'l mut Loader,
+    draft: &'l mut Draft,
+    sources: &'l [(Origin, Arc<Source>)],
     all: Vec<Search>,
     named: Vec<(String, SearchId)>,
 }
 
+/// The `@if` and `@then` conditions of an alternative.
+type Hints = [Vec<Resolved>; 2];
+
+/// Parses the hints of each alternative of each search.
+pub(super) fn read_hints(draft: &mut Draft, texts: &[BlockText]) -> Vec<Vec<Hints>> {
+    let mut hints =
+        |entry: &Entry| ["if", "then"].map(|name| property::conditions(draft, entry.all(name)));
+    texts.iter().map(|text| text.items.iter().map(&mut hints).collect()).collect()
+}
+
 /// Every judgment's usual search, then the named ones and those that braces make.
-pub(super) fn read(loader: &mut Loader, texts: &[BlockText]) -> Vec<Search> {
-    let mut searches = Searches { loader, all: vec![], named: vec![] };
-    for op in searches.loader.syntax.judgments.keys().copied().collect::<Vec<_>>() {
-        let id = searches.add(op, false);
-        searches.loader.syntax.judgments[&op].search = id;
-        let rules = &searches.loader.syntax.judgments[&op].rules;
-        searches.all[id].alternatives = rules.iter().map(|&rule| searches.citing(rule)).collect();
-    }
+pub(super) fn read(
+    draft: &mut Draft,
+    texts: &[BlockText],
+    hints: &[Vec<Hints>],
+    sources: &[(Origin, Arc<Source>)],
+) -> Vec<Search> {
+    let mut searches = Searches { draft, sources, all: vec![], named: vec![] };
+    let count = searches.add_usual(0);
     let headers: Vec<_> = texts.iter().map(|text| searches.declare(text)).collect();
-    for (text, header) in texts.iter().zip(headers) {
+    for ((text, header), hints) in texts.iter().zip(headers).zip(hints) {
         let Some((id, parameters)) = header else { continue };
+        let items = text.items.iter().zip(hints);
         let alternatives =
-            text.items.iter().flat_map(|entry| searches.alternatives(id, &parameters, entry));
+            items.flat_map(|(entry, hints)| searches.alternatives(id, &parameters, entry, hints));
         searches.all[id].alternatives = alternatives.collect();
     }
+    // A hint may have needed auxiliary judgments of its own.
+    if searches.draft.syntax.judgments.len() > count && !searches.draft.has_errors() {
+        negation::eliminate(searches.draft);
+    }
+    searches.add_usual(count);
     let mut all = searches.all;
     inline_plain_handovers(&mut all);
     all
@@ -102,8 +123,32 @@ fn inline_plain_handovers(searches: &mut [Search]) {
 }
 
 impl Searches<'_> {
+    /// Gives each judgment from this one on the search that tries all its rules. Says how many there are.
+    fn add_usual(&mut self, first: usize) -> usize {
+        for op in self.draft.syntax.judgments.keys().skip(first).copied().collect::<Vec<_>>() {
+            let id = self.add(op, false);
+            self.draft.syntax.judgments[&op].search = id;
+            let rules = &self.draft.syntax.judgments[&op].rules;
+            self.all[id].alternatives = rules.iter().map(|&rule| self.citing(rule)).collect();
+        }
+        self.draft.syntax.judgments.len()
+    }
+
+    /// Warns of an entry that fits no premise, unless a later file has replaced the rule.
+    fn warn_of_stray(&mut self, entry: &Line, rule: RuleId) {
+        let file =
+            |place: &Place| self.sources.iter().position(|it| Arc::ptr_eq(&it.1, &place.source));
+        let rule = &self.draft.rules[rule];
+        if file(&rule.place) <= file(&entry.place) {
+            let warning = entry
+                .error(format!("{} has no premise left for `{}`, so this entry does nothing", rule.name, entry.text))
+                .help("each entry goes to the next premise of its own judgment; remove it, or mend the order");
+            self.draft.errors.push(warning.warning());
+        }
+    }
+
     fn add(&mut self, op: OpId, is_aid: bool) -> SearchId {
-        let outputs = self.loader.syntax.judgments[&op].outputs.clone();
+        let outputs = self.draft.syntax.judgments[&op].outputs.clone();
         self.all.push(Search { op, outputs, first: false, is_aid, alternatives: vec![] });
         self.all.len() - 1
     }
@@ -113,16 +158,16 @@ impl Searches<'_> {
         let (header, key) = (&text.header, search_key(text));
         let is_named = key.text != header.line.text;
         let line = if is_named { header.line.split_once(" for ")?.1 } else { header.line.clone() };
-        let term = self.loader.parse(&line, self.loader.syntax.judgment_sort)?;
-        let store = &self.loader.store;
+        let term = read::parse(self.draft, &line, self.draft.syntax.judgment_sort)?;
+        let store = &self.draft.store;
         let spelling = |&arg: &Term| match store.view(arg) {
             View::Meta(name) => Some(name.to_owned()),
             _ => None,
         };
         let parameters: Option<Vec<String>> = store.args(term).iter().map(spelling).collect();
-        let op = store.op(term).filter(|op| self.loader.syntax.judgments.contains_key(op));
+        let op = store.op(term).filter(|op| self.draft.syntax.judgments.contains_key(op));
         let (Some(op), Some(parameters)) = (op, parameters) else {
-            self.loader.errors.push(
+            self.draft.errors.push(
                 line.error(
                     "a search is for a declared judgment, with a metavariable in each place",
                 ),
@@ -130,10 +175,10 @@ impl Searches<'_> {
             return None;
         };
         let id =
-            if is_named { self.add(op, true) } else { self.loader.syntax.judgments[&op].search };
+            if is_named { self.add(op, true) } else { self.draft.syntax.judgments[&op].search };
         if is_named {
-            if self.loader.rules.iter().any(|rule| rule.name == key.text) {
-                self.loader.errors.push(
+            if self.draft.rules.iter().any(|rule| rule.name == key.text) {
+                self.draft.errors.push(
                     key.error(format!("duplicate name `{}`: a rule already has it", key.text)),
                 );
             }
@@ -152,7 +197,7 @@ impl Searches<'_> {
         let position = |name: &Line| {
             let found = parameters.iter().position(|parameter| *parameter == name.text);
             if found.is_none() {
-                self.loader
+                self.draft
                     .errors
                     .push(name.error(format!("`{}` is not in the search's first line", name.text)));
             }
@@ -162,14 +207,14 @@ impl Searches<'_> {
     }
 
     fn citing(&self, id: RuleId) -> Alternative {
-        Alternative::citing(id, &self.loader.rules[id])
+        Alternative::citing(id, &self.draft.rules[id])
     }
 
     fn handing_to(&self, target: SearchId) -> Alternative {
         let op = self.all[target].op;
-        let mut scope = Scope::default();
+        let mut scope = Scope::new(&self.draft.syntax.judgments[&op].place);
         let args = self
-            .loader
+            .draft
             .syntax
             .signature
             .op(op)
@@ -193,23 +238,24 @@ impl Searches<'_> {
         if let Some(target) = self.search_named(tactic) {
             return Some(self.handing_to(target));
         }
-        let rule = self.loader.rule_named(&tactic.name)?;
+        let rule = self.draft.rule_named(&tactic.name)?;
         let mut alternative = self.citing(rule);
         let mut next = 0;
         for entry in &tactic.entries {
             let route = (entry.name.text != "_").then(|| self.route(entry, within));
             let fits = |&index: &usize| {
-                let premise = &self.loader.rules[rule].premises[index];
+                let premise = &self.draft.rules[rule].premises[index];
                 let op = premise.condition.atom().map(|atom| atom.op);
                 match route {
                     Some(Some(route)) => op == Some(self.all[route].op),
                     _ => matches!(premise.reason, Reason::Written(_)),
                 }
             };
-            // An entry that fits no premise is left over from one that has been edited away.
             if let Some(index) = (next..alternative.premises.len()).find(fits) {
                 alternative.premises[index].1 = route.flatten();
                 next = index + 1;
+            } else if route != Some(None) {
+                self.warn_of_stray(&entry.name, rule);
             }
         }
         Some(alternative)
@@ -232,33 +278,28 @@ impl Searches<'_> {
         id: SearchId,
         parameters: &[String],
         entry: &Entry,
+        hints: &Hints,
     ) -> Vec<Alternative> {
         let (op, line) = (self.all[id].op, &entry.line);
         let mut found = Vec::new();
         if let Some(rest) = line.after_keyword("*") {
             let except = rest.after_keyword("except").unwrap_or(rest).words();
             let except: Vec<RuleId> =
-                except.iter().filter_map(|name| self.loader.rule_named(name)).collect();
-            let rules = self.loader.syntax.judgments[&op]
-                .rules
-                .iter()
-                .filter(|rule| !except.contains(rule));
+                except.iter().filter_map(|name| self.draft.rule_named(name)).collect();
+            let rules =
+                self.draft.syntax.judgments[&op].rules.iter().filter(|rule| !except.contains(rule));
             found.extend(rules.map(|&rule| self.citing(rule)));
         } else if let Some(tactic) = read_tactic(line, 0) {
             found.extend(self.resolve(&tactic, id));
         } else {
-            self.loader.errors.push(line.error("expected `*`, a name, or `rule { entry; … }`"));
+            self.draft.errors.push(line.error("expected `*`, a name, or `rule { entry; … }`"));
         }
         if found.iter().any(|alternative| alternative.conclusion.op != op) {
-            self.loader
+            self.draft
                 .errors
                 .push(line.error("this derives another judgment than the search is for"));
             return vec![];
         }
-        let sort = self.loader.syntax.judgment_sort;
-        let [before, after] = ["if", "then"].map(|name| {
-            entry.all(name).filter_map(|hint| self.loader.parse(hint, sort)).collect::<Vec<_>>()
-        });
         let [known, unknown] =
             ["known", "unknown"].map(|name| self.positions(entry, name, parameters));
         let weight = entry.get("weight").map_or(1.0, |weight| {
@@ -268,22 +309,22 @@ impl Searches<'_> {
                 .ok()
                 .filter(|weight| (0.001..=1000.0).contains(weight))
                 .unwrap_or_else(|| {
-                    self.loader.errors.push(weight.error("expected a weight from 0.001 to 1000"));
+                    self.draft.errors.push(weight.error("expected a weight from 0.001 to 1000"));
                     1.0
                 })
         });
         for alternative in &mut found {
             let premises =
-                alternative.rule.map_or(&[][..], |rule| &self.loader.rules[rule].premises);
-            let mut scope = Scope::of(&alternative.variables, premises);
-            scope.imposed.retain(|atom| {
-                self.loader.syntax.judgments[&atom.op].kind == JudgmentKind::Subsort
-            });
+                alternative.rule.map_or(&[][..], |rule| &self.draft.rules[rule].premises);
+            let mut scope = Scope::of(&line.place, &alternative.variables, premises);
+            scope
+                .imposed
+                .retain(|atom| self.draft.syntax.judgments[&atom.op].kind == JudgmentKind::Subsort);
             scope.names.extend(
                 parameters.iter().cloned().zip(alternative.conclusion.args.iter().cloned()),
             );
-            [alternative.before, alternative.after] = [&before, &after].map(|hints| {
-                hints.iter().for_each(|&hint| self.loader.condition(hint, &mut scope));
+            [alternative.before, alternative.after] = hints.each_ref().map(|hints| {
+                property::lower_conditions(self.draft, hints, &mut scope);
                 std::mem::take(&mut scope.conditions)
             });
             alternative.variables = scope.variables;

@@ -1,10 +1,13 @@
-//! Turns declarations of sorts, judgments and functions into a signature and a grammar.
+//! The signature and the grammar of a calculus, as its declarations add to them.
 
+use super::binders::BindText;
+use super::collections::{Keyed, Operation};
 use super::derived::DerivedText;
-use super::file::File;
+use super::file::Group;
+use super::forms::OtherSpelling;
 use super::line::{Entry, Line};
 use super::rule::{Builtin, Judgment, JudgmentKind, Primitive};
-use crate::notation::{Fixity, Grammar, Item, Production, Spelling, split_production, stem_of};
+use crate::notation::{Fixity, Grammar, Hidden, Implicit, Item, ListShape, Production, stem_of};
 use crate::source::{Diagnostic, Place};
 use crate::term::{Op, OpId, Replace, Signature, Sort, SortId, SortKind};
 use indexmap::IndexMap;
@@ -12,19 +15,31 @@ use rustc_hash::FxHashMap;
 
 pub(super) const MOST_ARGUMENTS: usize = 32;
 
-/// In the name of every operator that is sugar, and of no other.
-pub(super) const SUGAR_MARK: &str = " in rules ";
-
 /// What an operator that only rules may use stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sugar {
     /// The last argument of this judgment, given the others.
     Call(OpId),
     Builtin(Builtin),
+    /// The same, with its operands exchanged.
+    Converse(Builtin),
+    Collection(Operation),
     Primitive(Primitive),
     /// A term and a [`Sugar::Replacement`].
     Substitution,
+    /// This [`Sugar::Substitution`], with its arguments exchanged.
+    Prefixed(OpId),
     Replacement(Replace),
+    /// This replacement of sequences, given in two parts.
+    TwoReplacements(OpId),
+    /// A list that repeats an entry, which this operator would add once.
+    Spread(OpId),
+    /// A premise that is a dot form.
+    Repeated,
+    /// See [`Columns`](crate::notation::Columns).
+    Columns,
+    /// See [`Implicit`].
+    Placeholder,
     /// It only serves the parser, and stands for its argument.
     Wrapper,
     /// A production with `@means`. Terms may use it too, and the parser expands it.
@@ -32,18 +47,35 @@ pub(super) enum Sugar {
     Not,
 }
 
+/// What some [`Sugar`] means in a goal.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Call {
+    /// The last argument of this judgment, given the others.
+    Judgment(OpId),
+    /// With the sort of its result.
+    Primitive(Primitive, SortId),
+    /// Its own argument.
+    Identity,
+    OnlyInRules,
+}
+
+impl Call {
+    pub(super) fn new(sugar: Sugar, sort: SortId, computed: &[(SortId, SortId)]) -> Call {
+        let yielded = computed.iter().find(|pair| pair.0 == sort).map_or(sort, |pair| pair.1);
+        match sugar {
+            Sugar::Call(op) => Call::Judgment(op),
+            Sugar::Primitive(primitive) => Call::Primitive(primitive, yielded),
+            Sugar::Wrapper => Call::Identity,
+            _ => Call::OnlyInRules,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stem {
     pub sort: SortId,
     /// The judgment that picks out its terms, if it names a subsort.
     pub subsort: Option<OpId>,
-}
-
-/// A production, judgment or function as written.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Form {
-    pub items: Vec<Item>,
-    pub slots: Vec<(Line, Stem)>,
 }
 
 /// A sort as the rule file declares it.
@@ -58,6 +90,10 @@ pub(crate) struct DeclaredSort {
     pub judgment: Option<OpId>,
     pub is_context: bool,
     pub is_sequence: bool,
+    /// It is a `map` or a `set`, whose productions are its entries.
+    pub is_collection: bool,
+    /// The file only implies it, as `e⃗` implies the sequences of `e`.
+    pub is_implied: bool,
     /// Each as written, with its constructor unless this is a subsort or a sequence.
     pub productions: Vec<(Entry, Option<OpId>)>,
 }
@@ -71,6 +107,7 @@ pub(super) struct Suspect {
     pub is_reported: bool,
 }
 
+#[derive(Default)]
 pub(super) struct Syntax {
     pub signature: Signature,
     /// The names that operators have, each with the last number that was tried after it.
@@ -83,6 +120,23 @@ pub(super) struct Syntax {
     /// The arguments that must be in a subsort.
     pub refinements: FxHashMap<OpId, Vec<(usize, OpId)>>,
     pub derived: Vec<DerivedText>,
+    pub other_spellings: Vec<OtherSpelling>,
+    pub binds: Vec<BindText>,
+    /// The lists inside productions, each with its sort.
+    pub groups: Vec<(Group, SortId)>,
+    /// Each with its placeholder.
+    pub parameters: Vec<(Line, Stem, OpId)>,
+    /// The sorts that are lists, and grow to the right.
+    pub lists: FxHashMap<SortId, ListShape>,
+    /// For each of those, the call that joins two.
+    pub joins: FxHashMap<SortId, OpId>,
+    /// For each operator that adds an entry to one, its [`Sugar::Spread`].
+    pub spreads: FxHashMap<OpId, OpId>,
+    pub keyed: IndexMap<SortId, Keyed>,
+    /// The sorts that can hold a set or an unordered map.
+    pub unordered: Vec<SortId>,
+    /// Each sort of computed expressions, with the sort that it yields.
+    pub computed: Vec<(SortId, SortId)>,
     pub shadowing: Vec<SortId>,
     /// The judgment of each of the file's functions.
     pub functions: Vec<Option<OpId>>,
@@ -98,12 +152,6 @@ pub(super) struct Syntax {
     pub suspects: Vec<Suspect>,
     /// An error makes the grammar unfit to parse rules with.
     pub is_broken: bool,
-}
-
-pub(super) fn is_sequence(text: &str) -> bool {
-    let words: Vec<&str> =
-        text.split([' ', ',', '|', ';', '+']).filter(|word| !word.is_empty()).collect();
-    matches!(words.as_slice(), [_, "…" | "...", _])
 }
 
 /// Items from a template in which `_` is a slot, `~` joins and a space separates.
@@ -137,49 +185,6 @@ pub(super) fn spelt(items: &[Item]) -> String {
 }
 
 impl Syntax {
-    pub fn new(file: &File) -> Syntax {
-        let mut syntax = Syntax {
-            signature: Signature::default(),
-            op_names: FxHashMap::default(),
-            grammar: Grammar::default(),
-            stems: IndexMap::new(),
-            declared: vec![],
-            judgments: IndexMap::new(),
-            sugar: FxHashMap::default(),
-            refinements: FxHashMap::default(),
-            derived: vec![],
-            shadowing: vec![],
-            functions: vec![],
-            step: None,
-            judgment_sort: SortId(0),
-            equation_sort: SortId(0),
-            lowered_sort: SortId(0),
-            state_sort: SortId(0),
-            errors: vec![],
-            suspects: vec![],
-            is_broken: false,
-        };
-        for (text, (sort, judgment)) in file.sorts.iter().zip(syntax.declare_sorts(file)) {
-            syntax.define_sort(text, sort, judgment);
-        }
-        file.judgments.iter().for_each(|judgment| syntax.declare_judgment(judgment));
-        syntax.functions = file
-            .functions
-            .iter()
-            .map(|function| syntax.declare_function(&function.header))
-            .collect();
-        let spelling = |(symbol, spelling): &(Line, Line)| Spelling {
-            symbol: symbol.text.clone(),
-            spelling: spelling.text.clone(),
-        };
-        syntax.grammar.ascii = file.ascii.iter().map(spelling).collect();
-        syntax.grammar.stems =
-            syntax.stems.iter().map(|(name, stem)| (name.clone(), stem.sort)).collect();
-        syntax.check_productions();
-        syntax.add_builtins();
-        syntax
-    }
-
     pub fn stem(&self, word: &str) -> Option<Stem> {
         let word = word.strip_prefix('_').unwrap_or(word);
         stem_of(word, self.stems.keys().map(String::as_str)).map(|stem| self.stems[stem])
@@ -232,7 +237,7 @@ impl Syntax {
             rules_only: false,
             cost: 0,
             silent: false,
-            fixed: None,
+            fixed: vec![],
         });
         &mut self.grammar.productions[index]
     }
@@ -249,6 +254,7 @@ impl Syntax {
             call: None,
             is_side: kind != JudgmentKind::Declared,
             is_aid: false,
+            is_auxiliary: false,
             search: 0,
         })
     }
@@ -287,7 +293,7 @@ impl Syntax {
         args: Vec<SortId>,
         fixity: Fixity,
     ) -> &mut Production {
-        let name = format!("{}{SUGAR_MARK}{}", spelt(&items), self.signature.ops.len());
+        let name = format!("{} in rules {}", spelt(&items), self.signature.ops.len());
         let op = self.signature.add_op(Op { name, sort, args, binders: vec![], declares: vec![] });
         self.sugar.insert(op, sugar);
         let production = self.add_production(op, items, fixity);
@@ -295,232 +301,95 @@ impl Syntax {
         production
     }
 
-    pub fn form(&mut self, line: &Line) -> Form {
-        let (mut form, mut suspects) = (Form::default(), Vec::new());
-        for piece in split_production(&line.text, &|word| self.stem(word).is_some()) {
-            let spaced = piece.spaced && !form.items.is_empty();
-            if let Some(stem) = self.stem(&piece.text).filter(|_| !piece.text.starts_with('_')) {
-                form.items.push(Item::Slot { spaced });
-                form.slots.push((Line { text: piece.text, ..line.part(piece.span) }, stem));
-                continue;
-            }
-            let word = line.part(piece.span);
-            if word.text.chars().count() == 1 && word.text.starts_with(char::is_alphabetic) {
-                suspects.push((word, false));
-            } else if looks_like_metavariable(&word.text) {
-                let error = word.error(format!("undeclared metavariable `{}`", word.text));
-                let help =
-                    format!("declare its sort, or write \"{}\" to make it a keyword", piece.text);
-                self.errors.push(error.help(help));
-                suspects.push((word, true));
-            }
-            let quoted = piece.text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-            let text = quoted.filter(|text| !text.is_empty()).unwrap_or(&piece.text).to_owned();
-            form.items.push(Item::Token { text, spaced });
-        }
-        for (word, is_reported) in &suspects {
-            let is_sure = |text: &&str| *text != word.text && !looks_like_metavariable(text);
-            let tokens = form.items.iter().filter_map(Item::token).filter(is_sure);
-            let tokens = tokens.map(str::to_owned).collect();
-            self.suspects.push(Suspect { word: word.clone(), tokens, is_reported: *is_reported });
-        }
-        if form.items.is_empty() {
-            self.is_broken = true;
-            self.errors.push(
-                line.error("an empty production")
-                    .help("write `·`, with `@silent` to print nothing"),
-            );
-        } else if form.slots.len() > MOST_ARGUMENTS {
-            self.is_broken = true;
-            let error = line.error(format!("a form may have {MOST_ARGUMENTS} arguments at most"));
-            self.errors.push(error.past_limit());
-        }
-        form
-    }
-
-    /// The argument that an attribute names.
-    fn slot(&mut self, form: &Form, name: &Line) -> Option<usize> {
-        let mut found =
-            (0..form.slots.len()).filter(|&index| form.slots[index].0.text == name.text);
-        let error = match (found.next(), found.next()) {
-            (Some(index), None) => return Some(index),
-            (Some(_), Some(_)) => {
-                name.error(format!("`{}` stands for two arguments", name.text)).help("number them")
-            }
-            (None, _) => name
-                .error(format!("`{}` is not a metavariable of this line", name.text))
-                .suggest(&name.text, form.slots.iter().map(|slot| slot.0.text.as_str())),
-        };
-        self.errors.push(error);
-        None
-    }
-
-    pub fn slots(&mut self, form: &Form, names: &[Line]) -> Vec<usize> {
-        names.iter().filter_map(|name| self.slot(form, name)).collect()
-    }
-
-    fn fixity(&mut self, entry: &Entry) -> Fixity {
-        type WithLevel = fn(u32) -> Fixity;
-        let kinds: [(_, WithLevel); 3] =
-            [("left", Fixity::Left), ("right", Fixity::Right), ("nonassoc", Fixity::NonAssoc)];
-        let Some((level, kind)) =
-            kinds.iter().find_map(|(name, kind)| Some((entry.get(name)?, kind)))
-        else {
-            return Fixity::Open;
-        };
-        level.text.parse::<u16>().map(|level| kind(level.into())).unwrap_or_else(|_| {
-            self.errors.push(level.error("expected a level: a whole number up to 65535"));
-            Fixity::Open
-        })
-    }
-
-    fn refine(&mut self, op: OpId, form: &Form) {
-        let refined = form
-            .slots
-            .iter()
-            .enumerate()
-            .filter_map(|(index, slot)| Some((index, slot.1.subsort?)));
-        self.refinements.insert(op, refined.collect());
-    }
-
-    /// Adds the operator that an entry writes, with its other spellings.
-    pub fn add_form(&mut self, entry: &Entry, sort: SortId) -> (OpId, Form) {
-        let form = self.form(&entry.line);
-        let op = self.add_op(&spelt(&form.items), sort, form.sorts());
-        let fixity = self.fixity(entry);
-        self.add_production(op, form.items.clone(), fixity).silent =
-            entry.has("silent") && form.slots.is_empty();
-        if entry.has("silent") && !form.slots.is_empty() {
-            self.errors.push(entry.line.error("a production with arguments cannot be silent"));
-        }
-        for spelling in entry.all("also") {
-            self.add_spelling(op, &form, fixity, spelling);
-        }
-        self.refine(op, &form);
-        (op, form)
-    }
-
-    /// `TEXT`, or `TEXT where b = true` for a spelling that leaves an argument unsaid.
-    fn add_spelling(&mut self, op: OpId, form: &Form, fixity: Fixity, spelling: &Line) {
-        let has_keyword = |item: &Item| matches!(item, Item::Token { text, .. } if text == "where");
-        let clause = spelling.split_once(" where ").filter(|_| !form.items.iter().any(has_keyword));
-        let (mut sorts, mut fixed) = (form.sorts(), None);
-        if let Some((_, clause)) = &clause {
-            let Some((index, constant)) = self.fixed_argument(form, clause) else { return };
-            sorts.remove(index);
-            fixed = Some((index, constant));
-        }
-        let other = self.form(clause.as_ref().map_or(spelling, |(text, _)| text));
-        if other.sorts() == sorts {
-            self.add_production(op, other.items, fixity).fixed = fixed;
-        } else {
-            let message = "this spelling must have the same metavariables, in the same order";
-            self.errors.push(spelling.error(message));
-        }
-    }
-
-    fn fixed_argument(&mut self, form: &Form, clause: &Line) -> Option<(usize, OpId)> {
-        let Some((name, value)) = clause.split_once("=") else {
-            self.errors.push(clause.error("expected `=`").help("write it like `where b = true`"));
-            return None;
-        };
-        let index = self.slot(form, &name)?;
-        let wanted = spelt(&self.form(&value).items);
-        let constant = self.grammar.productions.iter().find(|production| {
-            let op = self.signature.op(production.op);
-            op.sort == form.slots[index].1.sort
-                && op.args.is_empty()
-                && spelt(&production.items) == wanted
+    /// Adds something that texts leave out, and gives its placeholder.
+    pub fn add_implicit(&mut self, spelling: &str, sort: SortId, is_name: bool) -> OpId {
+        let placeholder = self.add_op(&format!("implicit {spelling}"), sort, vec![]);
+        self.sugar.insert(placeholder, Sugar::Placeholder);
+        let default = self.lists.get(&sort).map(|list| list.empty);
+        self.grammar.implicits.push(Implicit {
+            placeholder,
+            spelling: spelling.to_owned(),
+            is_name,
+            default,
         });
-        if constant.is_none() {
-            let message = format!("expected a production of `{}` with no arguments", name.text);
-            self.errors.push(value.error(message));
-        }
-        Some((index, constant?.op))
+        placeholder
     }
 
-    fn declare_judgment(&mut self, entry: &Entry) {
-        let (op, form) = self.add_form(entry, self.judgment_sort);
-        let outputs = self.slots(&form, &entry.words("out"));
-        let judgment = self.add_judgment(op, JudgmentKind::Declared, &entry.line.place);
-        judgment.parameters = form.slots.iter().map(|slot| slot.0.text.clone()).collect();
-        judgment.outputs = (0..form.slots.len()).map(|index| outputs.contains(&index)).collect();
-        (judgment.is_side, judgment.is_aid) = (entry.has("side"), entry.has("aid"));
-        if entry.has("step") {
-            self.declare_step(entry, op, &form, &outputs);
-        }
+    pub fn hide(&mut self, op: OpId, arguments: &[(usize, OpId)]) {
+        let hidden =
+            arguments.iter().map(|&(index, placeholder)| Hidden { op, index, placeholder });
+        self.grammar.hidden.extend(hidden);
     }
 
-    /// `eval` reads the inputs of the `@step` judgment, as the judgment writes them.
-    fn declare_step(&mut self, entry: &Entry, op: OpId, form: &Form, outputs: &[usize]) {
-        let sorts = form.sorts();
-        let inputs = sorts.len() - outputs.len().min(sorts.len());
-        let feeds_back =
-            |&output: &usize| output >= inputs && sorts[..inputs].contains(&sorts[output]);
-        if outputs.is_empty() || !outputs.iter().all(feeds_back) {
-            let error = entry
-                .line
-                .error("a `@step` judgment ends with outputs, of the sorts of its inputs");
-            return self.errors.push(error.help("write it like `judgment e ⟶ e'  @out e'  @step`"));
-        }
-        let earlier = self.step.map(|(op, _)| &self.judgments[&op].place);
-        if earlier
-            .is_some_and(|place| std::sync::Arc::ptr_eq(&place.source, &entry.line.place.source))
-        {
-            return self.errors.push(entry.line.error("a second `@step` judgment"));
-        }
-        let slots =
-            form.items.iter().enumerate().filter(|(_, item)| matches!(item, Item::Slot { .. }));
-        let mut end = slots.map(|(at, _)| at + 1).nth(inputs - 1).unwrap_or_default();
-        let is_closer = |item: &Item| matches!(item, Item::Token { text, .. } if [")", "]", "}", "⟩"].contains(&text.as_str()));
-        end += form.items[end..].iter().take_while(|item| is_closer(item)).count();
-        if let Some((_, replaced)) = self.step {
-            self.grammar.productions.retain(|production| production.op != replaced);
-        }
-        let state = self.add_op("state", self.state_sort, sorts[..inputs].to_vec());
-        self.add_production(state, form.items[..end].to_vec(), Fixity::Open);
-        self.step = Some((op, state));
+    /// The placeholder of a fixed name, such as `this`.
+    pub fn fixed_name(&self, word: &str) -> Option<OpId> {
+        let mut implicits = self.grammar.implicits.iter();
+        implicits.find(|it| it.is_name && it.spelling == word).map(|it| it.placeholder)
     }
 
-    fn declare_function(&mut self, header: &Entry) -> Option<OpId> {
-        let form = self.form(&header.line);
-        let call = match form.items.as_slice() {
-            [call @ .., Item::Token { text, .. }, Item::Slot { .. }] if text == "=" => call,
-            _ => &[],
-        };
-        if matches!(call, [] | [Item::Slot { .. }]) {
-            let error = header
-                .line
-                .error("a function is declared as a call, `=`, and the sort of its result");
-            self.errors.push(error.help("write it like `function size(e) = i`"));
-            return None;
+    pub fn constructors(&self, sort: SortId) -> impl Iterator<Item = OpId> {
+        let own = self.signature.op_ids().filter(move |&op| self.signature.op(op).sort == sort);
+        own.filter(|op| !self.sugar.contains_key(op))
+    }
+
+    /// The sort of a list's entries, if each is just one term.
+    pub fn element_of(&self, sort: SortId) -> Option<SortId> {
+        let [extend] = self.lists.get(&sort)?.extend[..] else { return None };
+        let [_, element] = self.signature.op(extend).args[..] else { return None };
+        Some(element)
+    }
+
+    /// The notation of a longer list, as the shorter list with its separator, and the entry.
+    pub fn list_items(&self, extend: OpId) -> (&[Item], &[Item]) {
+        let production = self.grammar.productions.iter().find(|it| it.op == extend);
+        production.map_or((&[], &[]), |it| it.items.split_at(it.entry_start(&self.signature)))
+    }
+
+    pub fn entry_items(&self, extend: OpId) -> Vec<Item> {
+        let mut items = self.list_items(extend).1.to_vec();
+        if let Some(Item::Token { spaced, .. } | Item::Slot { spaced }) = items.first_mut() {
+            *spaced = false;
         }
-        let fixity = self.fixity(header);
-        let op = self.add_call(
-            call.to_vec(),
-            form.sorts(),
-            JudgmentKind::Function,
-            fixity,
-            &header.line.place,
-        );
-        self.refine(op, &form);
-        self.judgments[&op].parameters =
-            form.slots.iter().map(|slot| slot.0.text.clone()).collect();
-        self.judgments[&op].is_aid = header.has("aid");
-        Some(op)
+        items
     }
-}
 
-impl Form {
-    pub fn sorts(&self) -> Vec<SortId> {
-        self.slots.iter().map(|slot| slot.1.sort).collect()
+    /// The sorts that a term of `sort` can hold, itself included, through the arguments that `follow` picks.
+    pub fn reachable(&self, sort: SortId, follow: impl Fn(&Op, usize) -> bool) -> Vec<SortId> {
+        let (mut reached, mut next) = (vec![sort], 0);
+        while let Some(&sort) = reached.get(next) {
+            for op in self.constructors(sort).map(|op| self.signature.op(op)) {
+                for (index, &arg) in op.args.iter().enumerate() {
+                    if follow(op, index) && !reached.contains(&arg) {
+                        reached.push(arg);
+                    }
+                }
+            }
+            next += 1;
+        }
+        reached
     }
-}
 
-/// One letter and a number or a prime, which is how no keyword is spelt.
-fn looks_like_metavariable(word: &str) -> bool {
-    let mut characters = word.chars();
-    characters.next().is_some_and(char::is_alphabetic)
-        && !characters.as_str().is_empty()
-        && characters.all(|c| c.is_numeric() || matches!(c, '\'' | '′' | '\u{20d7}'))
+    pub fn can_hold(&self, sort: SortId, parts: &[SortId]) -> bool {
+        !parts.is_empty()
+            && self.reachable(sort, |_, _| true).iter().any(|part| parts.contains(part))
+    }
+
+    /// The sorts of names that a term of this sort can declare.
+    pub fn declared_names(&self, sort: SortId) -> Vec<SortId> {
+        let mut sorts = self.reachable(sort, |op, index| op.declares.contains(&index));
+        sorts.retain(|&sort| self.signature.sort(sort).kind == SortKind::Names);
+        sorts
+    }
+
+    /// Those of them that the variable convention is on for.
+    pub fn convention_names(&self, sort: SortId) -> Vec<SortId> {
+        let mut sorts = self.declared_names(sort);
+        sorts.retain(|sort| !self.shadowing.contains(sort));
+        sorts
+    }
+
+    /// The sort of integers or strings that a sort of computed expressions yields. Any other is itself.
+    pub fn computed_sort(&self, expression: SortId) -> SortId {
+        self.computed.iter().find(|pair| pair.0 == expression).map_or(expression, |pair| pair.1)
+    }
 }

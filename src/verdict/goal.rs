@@ -18,6 +18,11 @@ impl Decision {
         let theory = engine.theory();
         let inconclusive =
             |cause: String| Diagnostic::new(format!("inconclusive: {cause}")).past_limit();
+        if let Some(fault) = crate::theory::ill_formed(theory, engine.store_mut(), goal) {
+            let why = Diagnostic::new(format!("not derivable: {fault}"));
+            let grounds = Grounds::of_search(theory, crate::engine::Completeness::Exhaustive);
+            return Decision::NotDerivable { why, grounds };
+        }
         let grounds = match engine.derive(goal, budget) {
             Ok(Outcome::Derived(derived)) => return Decision::Derived(derived),
             Ok(Outcome::Exhausted(completeness)) => Grounds::of_search(theory, completeness),

@@ -216,6 +216,7 @@ fn is_stuck(engine: &mut Session, state: Term) -> bool {
 
 /// The judgments to which a sort's subsorts lower.
 fn subsorts(theory: &Theory, sort: SortId) -> Vec<crate::term::OpId> {
-    let all = theory.judgments.values().filter(|it| it.kind == JudgmentKind::Subsort);
+    let all =
+        theory.judgments.values().filter(|it| it.kind == JudgmentKind::Subsort && !it.is_auxiliary);
     all.map(|it| it.op).filter(|&op| theory.signature.op(op).args == [sort]).collect()
 }

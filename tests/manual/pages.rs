@@ -2,7 +2,8 @@
 //!
 //! In a `sh` block each line is a command. In a `console` block a command follows `$ `, and its output
 //! follows it, up to a `…`. A command exits with 0 unless its comment says `exits with N`. A `rules`
-//! block is added to the reader's rule file, and a `diff` block edits that file.
+//! block is added to the reader's rule file, or is a file of its own if it starts with `// NAME.rules`.
+//! A `diff` block edits the reader's file.
 
 use crate::common::{Folder, Run, edit, repository};
 use std::path::PathBuf;
@@ -12,6 +13,10 @@ struct Reader {
     folder: Folder,
     directory: PathBuf,
     commands: usize,
+}
+
+fn own_file(block: &str) -> Option<&str> {
+    block.lines().next()?.strip_prefix("// ").filter(|name| name.ends_with(".rules"))
 }
 
 impl Reader {
@@ -60,6 +65,11 @@ impl Reader {
             match language {
                 "sh" => text.lines().for_each(|line| drop(reader.run(line))),
                 "console" => reader.console(text),
+                "rules" if own_file(text).is_some() => {
+                    let name = own_file(text).expect("a name");
+                    reader.folder.write(name, text);
+                    assert_eq!(reader.folder.gavel(&["rules", name]).exits(0).stderr, "");
+                }
                 "rules" => reader.folder.write(rule_file, format!("{}\n{text}", rules())),
                 "diff" => reader.folder.write(rule_file, edit(&rules(), &side('-'), &side('+'))),
                 _ => {}
@@ -74,6 +84,11 @@ fn the_tutorial_ends_in_a_typeset_rule() {
     let reader = Reader::follow(Folder::empty(), "docs/tutorial.md", "tiny/tiny.rules");
     assert!(reader.commands >= 10);
     assert!(reader.folder.read("tiny/tiny.tex").contains("Snd"));
+}
+
+#[test]
+fn the_notation_of_papers_works_as_shown() {
+    assert!(Reader::follow(Folder::empty(), "docs/notation.md", "").commands >= 20);
 }
 
 #[test]

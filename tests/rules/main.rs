@@ -4,3 +4,7 @@
 mod common;
 mod derived;
 mod errors;
+mod meaning;
+mod notation;
+mod textbook;
+mod warnings;

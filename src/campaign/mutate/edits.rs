@@ -17,10 +17,15 @@ const NO_LINE: &str = "//";
 pub(crate) fn mutants(theory: &Theory) -> Vec<Mutant> {
     let logical_lines = theory.sources.iter().flat_map(|(_, source)| lines(source)).flatten();
     let mut maker = Maker { theory, logical_lines: logical_lines.collect(), made: vec![] };
-    theory.sorts.iter().for_each(|sort| maker.drop_productions(sort));
+    theory
+        .sorts
+        .iter()
+        .filter(|sort| !sort.is_implied)
+        .for_each(|sort| maker.drop_productions(sort));
     for rule in &theory.rules {
         if let Some(conclusion) = &rule.written_conclusion
             && !theory.judgment(rule.conclusion.op).is_aid
+            && theory.sources.iter().any(|(_, source)| Arc::ptr_eq(source, &rule.place.source))
         {
             maker.mutate(rule, conclusion);
         }
@@ -152,12 +157,23 @@ impl Maker<'_> {
             let before = &whole.text[..line.place.span.start - whole.place.span.start];
             let start = whole.place.span.start + before.rfind("@if").unwrap_or(before.len());
             (start..line.place.span.end, String::new())
+        } else if rule
+            .written_premises
+            .iter()
+            .filter(|it| std::ptr::eq(self.logical_line(&it.line), whole))
+            .count()
+            > 1
+        {
+            // Attributes belong to the last of the premises that stand side by side.
+            let rest = whole.text[line.place.span.end - whole.place.span.start..].trim_start();
+            let end = if rest.starts_with('@') { &whole.place.span } else { &line.place.span }.end;
+            (line.place.span.start..end, String::new())
         } else {
             (whole.place.span.clone(), NO_LINE.to_owned())
         };
         // What only this premise determined may now be anything.
         let text = if self.is_equation(rule) { &line.text } else { &whole.text };
-        let freed = self.theory.notation.metavariables(text).into_iter().map(|(name, _)| name);
+        let freed = self.theory.notation.mentioned(text).into_iter();
         let any = annotate(rule, &format!("@any {}", freed.collect::<Vec<_>>().join(" ")));
         let is_side = own_condition(rule, index).and_then(Condition::atom).is_none_or(|atom| {
             let judgment = self.theory.judgment(atom.op);
@@ -224,7 +240,9 @@ impl Maker<'_> {
     fn lacks_one_call(&self, store: &Store, old: Term, new: Term) -> bool {
         let Some(op) = store.op(old) else { return false };
         let is_call = self.theory.notation.production(op).is_some_and(|form| form.rules_only);
-        if is_call && store.args(old).first() == Some(&new) {
+        if is_call
+            && store.args(old).iter().find(|&&it| store.sort(it) == store.sort(old)) == Some(&new)
+        {
             return true;
         }
         let pairs = store.args(old).iter().zip(store.args(new));

@@ -6,7 +6,7 @@ use super::unify::unify;
 use super::value::Value;
 use crate::engine::budget::Cutoff;
 use crate::logic::{Builtin, Primitive};
-use crate::term::{Term, View};
+use crate::term::{SortId, Store, Term, View};
 
 const LONGEST_STRING: usize = 1 << 22;
 
@@ -43,6 +43,19 @@ fn compute(primitive: Primitive, first: View, second: View) -> Option<Computed> 
         (View::String(front), View::String(back)) => String([front, back].concat()),
         _ => return None,
     })
+}
+
+/// The value of a primitive on terms, if it has one that fits.
+pub(crate) fn evaluate(
+    store: &mut Store,
+    primitive: Primitive,
+    args: &[Term],
+    sort: SortId,
+) -> Option<Term> {
+    match compute(primitive, store.view(*args.first()?), store.view(*args.last()?))? {
+        Computed::Integer(value) => Some(store.integer(sort, value.try_into().ok()?)),
+        Computed::String(text) => Some(store.string(sort, &text)),
+    }
 }
 
 /// A sum or a difference also runs backwards, from its result and one operand.

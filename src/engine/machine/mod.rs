@@ -15,6 +15,7 @@ mod unify;
 mod value;
 
 pub(crate) use {
+    arithmetic::evaluate,
     conditions::{impose, propagate},
     constraint::{Constraint, Respelling, Substitution, SuspensionId},
     heap::{Machine, Mark},

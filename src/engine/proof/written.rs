@@ -98,6 +98,8 @@ fn write_derivation(
 ) -> fmt::Result {
     // With no step, the entry closes a brace.
     let mut pending = vec![(Some(root.step()), 0, "")];
+    // For each depth, the parameters that a reader has from the step below.
+    let mut given = vec![vec![]];
     while let Some((step, depth, separator)) = pending.pop() {
         let indent = 2 * depth.min(DEEPEST_INDENT);
         let Some(step) = step else {
@@ -106,8 +108,10 @@ fn write_derivation(
         };
         let judgment =
             if depth == 0 { root.judgment() } else { proofs.conclusion(theory, store, step) };
-        let (text, rule) =
-            (theory.notation.print(store, judgment), &theory.rules[proofs.rule(step)]);
+        let text = theory.notation.print_given(store, judgment, &given[depth]);
+        given.truncate(depth + 1);
+        given.push(theory.notation.parameters(store, judgment));
+        let rule = &theory.rules[proofs.rule(step)];
         write!(out, "{:indent$}{text} by {} {{", "", rule.name)?;
         let premises = written_premises(theory, proofs, step);
         if premises.is_empty() {

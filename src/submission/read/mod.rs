@@ -162,9 +162,15 @@ impl<'a> Reader<'a> {
         if self.rest().starts_with('}') {
             return Err(self.error(start..start + 1, "this `}` closes nothing"));
         }
+        self.terms.inherit_parameters(self.open.last().map(|open| open.step.judgment));
         let (mut judgment, end) =
             self.terms.judgment(start).map_err(|error| self.name_the_cause(error))?;
         let judgment_span = narrow(start..start + self.text[start..end].trim_end().len());
+        // The kernel sees to the rest of a derivation, given its conclusion.
+        if let Some(fault) = self.open.is_empty().then(|| self.terms.ill_formed(judgment)).flatten()
+        {
+            return Err(self.error(start..start + judgment_span.len(), fault));
+        }
         self.at = end;
         if self.eat("?")? {
             let (citation, citation_span) = (Citation::Hole, narrow(end..end + 1));
