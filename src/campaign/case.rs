@@ -2,10 +2,9 @@
 
 use super::group::Group;
 use super::trial::Care;
-use crate::engine::{Derived, Inconclusive, Query, Session, Solution, show_condition};
-use crate::logic::instantiate_atom;
+use crate::engine::{Derived, Inconclusive, Query, Session, Solution, show_condition_within};
 use crate::term::{Store, Term};
-use crate::theory::{Condition, JudgmentKind, Theory};
+use crate::theory::{Condition, Theory};
 
 /// Values for a group's variables, and the kernel's word that its premises hold of them.
 #[derive(Clone)]
@@ -73,11 +72,5 @@ pub(super) fn print_in_full(
     line: &Condition,
     values: &[Term],
 ) -> String {
-    match line.atom().filter(|atom| theory.judgment(atom.op).kind == JudgmentKind::Declared) {
-        Some(atom) => {
-            let judgment = instantiate_atom(store, atom, values);
-            theory.notation.print(store, judgment)
-        }
-        None => show_condition(theory, store, line, values),
-    }
+    show_condition_within(theory, store, line, values, usize::MAX)
 }

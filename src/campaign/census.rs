@@ -43,7 +43,9 @@ pub(super) fn test_case<'c>(
     tally: &mut Tally,
 ) -> Option<Finding> {
     let (theory, group) = (campaign.theory(), &campaign.groups[number]);
-    let trial = Trial::run(engine, group, &case.values, Aim::default(), care);
+    // Where many cases are undecided, the refuter gets only the first of each block.
+    let aim = Aim { asks_refuter: tally.inconclusive == 0, ..Aim::default() };
+    let trial = Trial::run(engine, group, &case.values, aim, care);
     count_shape(campaign, engine, number, case, index, tally);
     tally.steps += trial.steps as u64;
     if group.follows_reductions() {
@@ -56,9 +58,9 @@ pub(super) fn test_case<'c>(
     let undecided =
         trial.undecided.into_iter().map(|it| (it.check, it.cause.describe(theory), it.values));
     let mut undecided: Vec<_> = undecided.collect();
-    if let Some(refutation) = trial.refutation {
-        let (check, values) = (refutation.check, refutation.case(group).to_vec());
-        let finding = Finding::new(number, engine.store(), refutation);
+    if let Some(violation) = trial.violation {
+        let (check, values) = (violation.check, violation.case(group).to_vec());
+        let finding = Finding::new(number, engine.store(), violation);
         match confirm::screen(campaign, finding, index.is_some()) {
             Ok(finding) => return Some(finding),
             Err(objection) => {

@@ -3,6 +3,7 @@
 use super::trial::{Aim, Care};
 use super::{Campaign, Counterexample, Finding, replay};
 use crate::engine::{Outcome, Query};
+use crate::refutation::certify_counterexample;
 use crate::theory::Condition;
 use crate::verdict::{Evidence, Grounds};
 use indexmap::IndexSet;
@@ -47,8 +48,26 @@ fn searched(campaign: &Campaign, finding: &Finding) -> Grounds {
     Grounds::of_search(campaign.theory(), campaign.program.procedures().completeness(failed))
 }
 
-/// What the failure rests on, unless a search with no shortcuts overturns it.
+/// A certificate that the conclusions fail, and that each `not` among the premises holds.
+fn certified(campaign: &Campaign, finding: &Finding, required: Evidence) -> Option<Grounds> {
+    let violation = &finding.violation;
+    // It speaks of one property, so it cannot cover a `not` on the way there.
+    if violation.detour.is_some() && finding.lines(campaign).iter().any(|it| it.statement.denies())
+    {
+        return None;
+    }
+    let (property, budget) = (finding.property(campaign), required.refuter_budget());
+    certify_counterexample(campaign.theory(), &finding.store, property, &violation.values, budget)
+        .map(Grounds::certified)
+}
+
+/// The best grounds for a failure, unless it is overturned.
 fn grounds(campaign: &Campaign, finding: &Finding) -> Result<Grounds, Objection> {
+    certified(campaign, finding, Evidence::Assumed).map_or_else(|| decided(campaign, finding), Ok)
+}
+
+/// What the failure rests on, unless a search with no shortcuts overturns it.
+fn decided(campaign: &Campaign, finding: &Finding) -> Result<Grounds, Objection> {
     let mut denials = Vec::new();
     for line in finding.lines(campaign) {
         for condition in &line.statement.conditions {
@@ -61,10 +80,10 @@ fn grounds(campaign: &Campaign, finding: &Finding) -> Result<Grounds, Objection>
             }
         }
     }
-    let alternatives = &finding.group(campaign).checks[finding.refutation.check].alternatives;
+    let alternatives = &finding.group(campaign).checks[finding.violation.check].alternatives;
     let conclusions = alternatives
         .iter()
-        .map(|it| (&it.query, &finding.refutation.values[..], Objection::Overturned));
+        .map(|it| (&it.query, &finding.violation.values[..], Objection::Overturned));
     let (mut engine, mut assumptions) = (campaign.engine(), IndexSet::new());
     for (query, values, objection) in
         conclusions.chain(denials.iter().map(|(query, values)| (query, *values, Objection::Denial)))
@@ -78,7 +97,7 @@ fn grounds(campaign: &Campaign, finding: &Finding) -> Result<Grounds, Objection>
         }
     }
     let evidence = if assumptions.is_empty() { Evidence::Exhaustive } else { Evidence::Assumed };
-    Ok(Grounds { assumptions: assumptions.into_iter().collect(), evidence })
+    Ok(Grounds { assumptions: assumptions.into_iter().collect(), evidence, refutation: None })
 }
 
 /// Whether the search denies the premises too, which are known to hold, while a conclusion relies on
@@ -108,10 +127,13 @@ pub(super) fn screen(
     if lines.iter().any(|line| line.is_checked(campaign.theory(), &finding.store).is_none()) {
         return Err(Objection::Refused);
     }
+    if certified(campaign, &finding, Evidence::Assumed).is_some() {
+        return Ok(finding);
+    }
     if misses_premises(campaign, &finding) {
         return Err(Objection::MissesPremises);
     }
-    if grounds(campaign, &finding)?.evidence > Evidence::Assumed {
+    if decided(campaign, &finding)?.evidence > Evidence::Assumed {
         return Ok(finding);
     }
     if !replay::reproduces(campaign, &finding) {
@@ -129,10 +151,12 @@ pub(super) fn screen(
 pub(super) fn smallest(campaign: &Campaign, finding: Finding, thorough: bool) -> Finding {
     let mut small = finding.shrunk(campaign, thorough);
     // What was undecided of a large term may be decided of a small one.
-    if let Some(detour) = &small.refutation.detour
-        && let Some(direct) =
-            small.retried(campaign, Aim { only: Some(detour.check), is_detour: false })
-        && searched(campaign, &direct).evidence > Evidence::Assumed
+    if let Some(detour) = &small.violation.detour
+        && let Some(direct) = small.retried(
+            campaign,
+            Aim { only: Some(detour.check), is_detour: false, asks_refuter: true },
+        )
+        && grounds(campaign, &direct).is_ok_and(|it| it.evidence > Evidence::Assumed)
     {
         small = direct.shrunk(campaign, false);
     }
@@ -143,22 +167,25 @@ pub(super) fn smallest(campaign: &Campaign, finding: Finding, thorough: bool) ->
 /// Puts a failure into words, with the best evidence that can be had for it.
 pub(super) fn conclude(campaign: &Campaign, finding: Finding) -> (Counterexample, Finding) {
     let graded = |finding: Finding| {
-        (grounds(campaign, &finding).unwrap_or_else(|_| searched(campaign, &finding)), finding)
+        let grounds = certified(campaign, &finding, campaign.required)
+            .or_else(|| decided(campaign, &finding).ok())
+            .unwrap_or_else(|| searched(campaign, &finding));
+        (grounds.clone(), Finding { refutation: grounds.refutation, ..finding })
     };
-    let check = &finding.group(campaign).checks[finding.refutation.check];
+    let leads_on = finding.group(campaign).checks[finding.violation.check].leads_on();
     let sequel =
-        check.leads_on().then(|| finding.retried(campaign, Aim { only: None, is_detour: true }));
-    let sequel = sequel.flatten().filter(|it| it.refutation.detour.is_some()).map(graded);
+        leads_on.then(|| finding.retried(campaign, Aim { is_detour: true, ..Aim::default() }));
+    let sequel = sequel.flatten().filter(|it| it.violation.detour.is_some()).map(graded);
     let (grounds, finding) = graded(finding);
+    // A stuck term does not say which property is false, so it is shown only for better evidence.
+    let enough = campaign.required.max(Evidence::Exhaustive);
     match sequel {
-        Some((better, sequel))
-            if grounds.evidence == Evidence::Assumed && better.evidence > Evidence::Assumed =>
-        {
+        Some((better, sequel)) if grounds.evidence < enough.min(better.evidence) => {
             (Counterexample::new(campaign, &sequel, better, None), sequel)
         }
-        _ => {
-            let sequel = sequel.as_ref().map(|(_, sequel)| sequel);
-            (Counterexample::new(campaign, &finding, grounds, sequel), finding)
-        }
+        _ => (
+            Counterexample::new(campaign, &finding, grounds, sequel.as_ref().map(|it| &it.1)),
+            finding,
+        ),
     }
 }

@@ -101,8 +101,8 @@ impl Counterexample {
         grounds: Grounds,
         sequel: Option<&Finding>,
     ) -> Counterexample {
-        let (theory, group, refutation) =
-            (campaign.theory(), finding.group(campaign), &finding.refutation);
+        let (theory, group, violation) =
+            (campaign.theory(), finding.group(campaign), &finding.violation);
         let mut store = finding.store.clone();
         let subject = group.subject_in(&mut store, finding.case(campaign));
         let (mut premises, mut unchecked) = (Vec::new(), Vec::new());
@@ -114,13 +114,9 @@ impl Counterexample {
                 premises.last().filter(|_| line.is_checked(theory, &store) != Some(true)).cloned(),
             );
         }
-        let lines = Line::first_unmet(
-            campaign,
-            &group.checks[refutation.check],
-            &store,
-            &refutation.values,
-        );
-        let supposed = refutation.detour.as_ref().map(|detour| &group.checks[detour.check]);
+        let lines =
+            Line::first_unmet(campaign, &group.checks[violation.check], &store, &violation.values);
+        let supposed = violation.detour.as_ref().map(|detour| &group.checks[detour.check]);
         let size = finding.size(campaign);
         Counterexample {
             property: finding.property(campaign).name.clone(),
@@ -148,13 +144,13 @@ impl Counterexample {
 
 impl Sequel {
     fn new(campaign: &Campaign, finding: &Finding) -> Sequel {
-        let (mut store, refutation) = (finding.store.clone(), &finding.refutation);
-        let steps = refutation.detour.iter().flat_map(|detour| &detour.steps[1..]);
+        let (mut store, violation) = (finding.store.clone(), &finding.violation);
+        let steps = violation.detour.iter().flat_map(|detour| &detour.steps[1..]);
         let print = |values: &Vec<Term>| {
             let subject = finding.group(campaign).subject_in(&mut store, values)?;
             Some(campaign.theory().notation.print(&store, subject))
         };
-        let reducts = steps.chain([&refutation.values]).filter_map(print).collect();
+        let reducts = steps.chain([&violation.values]).filter_map(print).collect();
         Sequel { property: finding.property(campaign).name.clone(), reducts }
     }
 }

@@ -2,12 +2,12 @@
 
 use super::case::Case;
 use super::group::{Check, Group};
-use super::trial::{Aim, Care, Refutation, Trial};
+use super::trial::{Aim, Care, Trial, Violation};
 use super::{Binding, Campaign, shrink};
 use crate::engine::Outcome;
 use crate::engine::{Derived, Query, Session};
 use crate::logic::instantiate_atom;
-use crate::refutation::check_conditions;
+use crate::refutation::{Refutation, check_conditions};
 use crate::term::{Store, Term};
 use crate::theory::{Condition, Property, Statement, Theory};
 use rustc_hash::FxHashMap;
@@ -15,21 +15,23 @@ use rustc_hash::FxHashMap;
 #[derive(Clone)]
 pub(crate) struct Finding {
     pub(super) group: usize,
-    /// Holds the refutation's terms.
+    /// Holds the violation's terms.
     pub(super) store: Store,
-    pub(super) refutation: Refutation,
+    pub(super) violation: Violation,
     /// The size of the subject that was generated, if this one was shrunk from it.
     pub(super) original_size: Option<u32>,
+    /// The certificate that its conclusion fails, once it has been reported.
+    pub refutation: Option<Refutation>,
 }
 
 impl Finding {
-    pub(super) fn new(group: usize, from: &Store, mut refutation: Refutation) -> Self {
+    pub(super) fn new(group: usize, from: &Store, mut violation: Violation) -> Self {
         let (mut store, mut copied) = (Store::new(from.signature().clone()), FxHashMap::default());
-        let steps = refutation.detour.iter_mut().flat_map(|detour| &mut detour.steps).flatten();
-        for term in refutation.values.iter_mut().chain(steps) {
+        let steps = violation.detour.iter_mut().flat_map(|detour| &mut detour.steps).flatten();
+        for term in violation.values.iter_mut().chain(steps) {
             *term = store.import(from, *term, &mut copied);
         }
-        Finding { group, store, refutation, original_size: None }
+        Finding { group, store, violation, original_size: None, refutation: None }
     }
 
     /// The failure that a trial finds at values which satisfy the group's premises.
@@ -41,9 +43,8 @@ impl Finding {
         aim: Aim,
         care: Care,
     ) -> Option<Finding> {
-        let refutation =
-            Trial::run(engine, &campaign.groups[group], values, aim, care).refutation?;
-        Some(Finding::new(group, engine.store(), refutation))
+        let violation = Trial::run(engine, &campaign.groups[group], values, aim, care).violation?;
+        Some(Finding::new(group, engine.store(), violation))
     }
 
     pub(super) fn group<'c>(&self, campaign: &'c Campaign) -> &'c Group {
@@ -52,11 +53,11 @@ impl Finding {
 
     /// The property whose conclusion fails.
     pub(super) fn property<'c>(&self, campaign: &'c Campaign) -> &'c Property {
-        self.group(campaign).checks[self.refutation.check].property(campaign.theory())
+        self.group(campaign).checks[self.violation.check].property(campaign.theory())
     }
 
     pub(super) fn case(&self, campaign: &Campaign) -> &[Term] {
-        self.refutation.case(self.group(campaign))
+        self.violation.case(self.group(campaign))
     }
 
     /// The syntax nodes of its subject.
@@ -89,9 +90,9 @@ impl Finding {
         let values = engine.store_mut().import_all(&self.store, self.case(campaign));
         let case = Case::with(&mut engine, &group.recheck, &values, Care::Usual).ok().flatten();
         let trial = case.map(|it| {
-            Trial::run(&mut engine, group, &it.values, self.refutation.aim(), Care::Usual)
+            Trial::run(&mut engine, group, &it.values, self.violation.aim(), Care::Usual)
         });
-        match trial.is_some_and(|trial| trial.refutation.is_some()) {
+        match trial.is_some_and(|trial| trial.violation.is_some()) {
             true => &group.recheck,
             false => &group.recheck_with_outputs,
         }
@@ -105,8 +106,8 @@ impl Finding {
 
     /// The lines that hold, each with its values: the property's premises, and any steps of a detour.
     pub(super) fn lines<'a>(&'a self, campaign: &'a Campaign) -> Vec<Premise<'a>> {
-        let (group, Refutation { check, values, detour }) =
-            (self.group(campaign), &self.refutation);
+        let (group, Violation { check, values, detour, .. }) =
+            (self.group(campaign), &self.violation);
         let lines = |check: usize, skipped: usize, values: &'a [Term]| {
             let check = &group.checks[check];
             let statements = check.property(campaign.theory()).hypotheses[skipped..].iter();

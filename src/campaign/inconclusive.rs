@@ -61,9 +61,15 @@ impl InconclusiveCases {
         for values in candidates {
             let mut patient = campaign.engine();
             let values = patient.store_mut().import_all(engine.store(), &values);
-            let trial = Trial::run(&mut patient, group, &values, Aim::default(), Care::Patient);
-            if let Some(refutation) = trial.refutation {
-                let finding = Finding::new(number, patient.store(), refutation);
+            let trial = Trial::run(
+                &mut patient,
+                group,
+                &values,
+                Aim { asks_refuter: true, ..Aim::default() },
+                Care::Patient,
+            );
+            if let Some(violation) = trial.violation {
+                let finding = Finding::new(number, patient.store(), violation);
                 return confirm::screen(campaign, finding, true).ok();
             }
             if let Some(undecided) = trial.undecided.iter().find(|it| it.check == check) {

@@ -52,6 +52,7 @@ use crate::logic::instantiate_atom;
 use crate::source::Diagnostic;
 use crate::term::{Store, Term};
 use crate::theory::{Atom, Condition, Theory, Variable};
+use crate::verdict::Evidence;
 use cases::CaseMaker;
 use group::Group;
 use std::sync::Arc;
@@ -63,6 +64,8 @@ pub(crate) const LARGEST_SIZE: usize = 2000;
 pub(crate) struct Campaign {
     pub program: Program,
     pub size: usize,
+    /// The evidence that is worth more work to reach.
+    pub required: Evidence,
     /// Terms that every case has, as text and as the values of each group's variables.
     given: Vec<Binding>,
     fixed: (Store, Vec<Vec<Term>>),
@@ -117,6 +120,7 @@ impl Campaign {
             }
         }
         Campaign {
+            required: Evidence::Assumed,
             given: given.to_vec(),
             fixed: (program.theory().new_store(), vec![]),
             size: Tuning::default_size(blueprint.declared_rules()),
@@ -140,7 +144,7 @@ impl Campaign {
         let (store, values) = &mut campaign.fixed;
         let read = |group| replay::read_case(self.theory(), store, group, bindings);
         *values = campaign.groups.iter().map(read).collect::<Result<_, _>>()?;
-        Ok(Some(Campaign { size: self.size, ..campaign }))
+        Ok(Some(Campaign { size: self.size, required: self.required, ..campaign }))
     }
 
     /// The group that tests a property, and the index of its check.

@@ -165,8 +165,8 @@ pub(super) fn properties_to_generate(
 pub(super) fn reproduces(campaign: &Campaign, finding: &Finding) -> bool {
     let (mut engine, group) = (campaign.engine(), finding.group(campaign));
     first_case(&mut engine, group, &finding.inputs(campaign)).is_some_and(|case| {
-        Trial::run(&mut engine, group, &case.values, finding.refutation.aim(), Care::Patient)
-            .refutation
+        Trial::run(&mut engine, group, &case.values, finding.violation.aim(), Care::Patient)
+            .violation
             .is_some()
     })
 }

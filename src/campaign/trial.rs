@@ -10,9 +10,11 @@ use crate::engine::Budget;
 use crate::engine::Completeness;
 use crate::engine::{Cutoff, Inconclusive, Limit, Session, Solution, Solutions};
 use crate::logic::instantiate;
+use crate::refutation::{BUDGET, certify_counterexample};
 use crate::term::Term;
 use smallvec::SmallVec;
 
+const REFUTER_BUDGET: u64 = BUDGET / 10;
 /// How many reducts of one case are tested in turn.
 const MOST_STEPS: usize = 24;
 /// How many ways of satisfying a property's other premises are tested.
@@ -46,6 +48,8 @@ pub(super) struct Aim {
     pub only: Option<usize>,
     /// Take the detour at once.
     pub is_detour: bool,
+    /// Where a conclusion's search meets a limit, try for a certificate that it fails.
+    pub asks_refuter: bool,
 }
 
 /// The steps from a case to a term that is only supposed to satisfy the premises.
@@ -59,10 +63,12 @@ pub(super) struct Detour {
 
 /// Values that satisfy the premises of a property, and none of its conclusions.
 #[derive(Clone)]
-pub(super) struct Refutation {
+pub(super) struct Violation {
     pub check: usize,
     pub values: Vec<Term>,
     pub detour: Option<Detour>,
+    /// A search met a limit, and it was the refuter that showed the failure.
+    pub needs_refuter: bool,
 }
 
 /// A check that met a limit, and the values of the group's variables at which it did.
@@ -74,7 +80,7 @@ pub(super) struct Undecided {
 
 #[derive(Default)]
 pub(super) struct Trial {
-    pub refutation: Option<Refutation>,
+    pub violation: Option<Violation>,
     /// At most one for each check.
     pub undecided: Vec<Undecided>,
     pub steps: usize,
@@ -100,7 +106,7 @@ struct Tester<'a, 'c> {
     most_work: u64,
 }
 
-impl Refutation {
+impl Violation {
     /// Values that are known to satisfy the group's premises, and lead to the failure.
     pub fn case(&self, group: &Group) -> &[Term] {
         let start = self.detour.as_ref().map_or(&self.values, |detour| &detour.steps[0]);
@@ -109,7 +115,11 @@ impl Refutation {
 
     /// The aim of a trial that looks for the same failure.
     pub fn aim(&self) -> Aim {
-        Aim { only: Some(self.check), is_detour: self.detour.is_some() }
+        Aim {
+            only: Some(self.check),
+            is_detour: self.detour.is_some(),
+            asks_refuter: self.needs_refuter,
+        }
     }
 }
 
@@ -126,7 +136,7 @@ impl Trial {
         let states = vec![State { values: values.to_vec(), detour: None }];
         let most_work = engine.work() + 2 * care.budget().max(Care::Usual.budget()).0;
         let mut tester = Tester { engine, group, aim, care, trial, states, most_work };
-        tester.trial.refutation = tester.test_states();
+        tester.trial.violation = tester.test_states();
         tester.trial
     }
 }
@@ -137,7 +147,7 @@ impl<'c> Tester<'_, 'c> {
         self.group.inputs.iter().map(|&it| u64::from(self.engine.store().size(values[it]))).sum()
     }
 
-    fn test_states(&mut self) -> Option<Refutation> {
+    fn test_states(&mut self) -> Option<Violation> {
         let (group, largest, mut pending) = (self.group, 3 * self.size(0) + 200, vec![0]);
         while let Some(state) = pending.pop() {
             let known = self.states.len();
@@ -150,10 +160,7 @@ impl<'c> Tester<'_, 'c> {
                     continue;
                 }
                 match self.test(index, state) {
-                    Ok(Some(values)) if counts => {
-                        let detour = self.states[state].detour.clone();
-                        return Some(Refutation { check: index, values, detour });
-                    }
+                    Ok(Some(violation)) if counts => return Some(violation),
                     Ok(_) => {}
                     Err(cause) => self.note(index, state, cause),
                 }
@@ -183,8 +190,7 @@ impl<'c> Tester<'_, 'c> {
         }
     }
 
-    /// The values that refute a check at one state, if any do.
-    fn test(&mut self, index: usize, state: usize) -> Result<Option<Vec<Term>>, Inconclusive> {
+    fn test(&mut self, index: usize, state: usize) -> Result<Option<Violation>, Inconclusive> {
         let (check, values) = (&self.group.checks[index], &self.states[state].values);
         let (mut solutions, mut outcome) = (Solutions::new(), Ok(None));
         match &check.rest {
@@ -211,12 +217,18 @@ impl<'c> Tester<'_, 'c> {
                 self.engine.certify_solution(rest, solution, |_| ())?;
             }
             self.trial.tested[index] |= self.states[state].detour.is_none();
-            let values = &solution.values;
-            let holds = self.conclude(index, state, values, false)?
-                || self.doubts_failure(check) && self.conclude(index, state, values, true)?;
-            if !holds {
-                return Ok(Some(solution.values.to_vec()));
+            let mut holds = self.conclude(index, state, &solution.values, false);
+            if matches!(holds, Ok(false)) && self.doubts_failure(check) {
+                holds = self.conclude(index, state, &solution.values, true);
             }
+            let needs_refuter = match holds {
+                Ok(true) => continue,
+                Ok(false) => false,
+                Err(Inconclusive::Limit(_)) if self.is_refuted(check, &solution.values) => true,
+                Err(cause) => return Err(cause),
+            };
+            let (values, detour) = (solution.values.to_vec(), self.states[state].detour.clone());
+            return Ok(Some(Violation { check: index, values, detour, needs_refuter }));
         }
         outcome
     }
@@ -228,6 +240,14 @@ impl<'c> Tester<'_, 'c> {
         self.care != Care::Brief
             && self.engine.program().procedures().completeness(conclusions)
                 == Completeness::Exhaustive
+    }
+
+    /// Asks the refuter, at most once in a trial, since it is slow to give up.
+    fn is_refuted(&mut self, check: &Check, values: &[Term]) -> bool {
+        let (theory, store) = (self.engine.theory(), self.engine.store());
+        std::mem::take(&mut self.aim.asks_refuter)
+            && certify_counterexample(theory, store, check.property(theory), values, REFUTER_BUDGET)
+                .is_some()
     }
 
     /// Whether one of a check's alternatives holds, or is supposed to. False only if every search

@@ -19,7 +19,8 @@ pub(super) struct Arguments {
     /// The judgment, with `?` or `?name` for an unknown; `-` reads it from standard input
     #[arg(allow_hyphen_values = true)]
     judgment: String,
-    /// Write the derivation to a .deriv, .cert, .tex or .html file, and print only its conclusion
+    /// Write the derivation to a .deriv, .cert, .tex or .html file, and print only its
+    /// conclusion; if there is none, write the certificate of failure to a .refutation file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Draw the derivation as a tree with bars, fitted to the terminal
@@ -39,7 +40,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let out = arguments.out.as_deref().map(DerivationFile::new).transpose()?;
+    let out = arguments.out.as_deref().map(DerivationFile::or_refutation).transpose()?;
     let program = Program::new(files::load_rules(&arguments.rules)?);
     let mut engine = Session::new(&program);
     let budget = Budget::GOAL.times(arguments.effort.into());
@@ -66,7 +67,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             }
             return show(arguments, &mut engine, &roots, out, json);
         }
-        Decision::NotDerivable { why, .. } => (Status::Rejected, why),
+        Decision::NotDerivable { why, grounds } => {
+            out.map_or(Ok(()), |out| out.write_refutation(&grounds))?;
+            (Status::Rejected, why)
+        }
         Decision::Inconclusive(why) => (Status::Inconclusive, why),
     };
     if !arguments.json {

@@ -36,7 +36,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
     /// Write the derivation of every step to a .deriv or .cert file, or the terms with their
-    /// redexes marked to an .html or .tex file
+    /// redexes marked to an .html or .tex file; that the result is stuck goes to a .refutation file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Print one JSON object
@@ -45,7 +45,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let out = arguments.out.as_deref().map(DerivationFile::new).transpose()?;
+    let out = arguments.out.as_deref().map(DerivationFile::or_refutation).transpose()?;
     let program = Program::new(files::load_rules(&arguments.rules)?);
     let text = files::argument("term", &arguments.term)?;
     let reduce = if arguments.all { reduce_in_every_way } else { reduce };
@@ -89,9 +89,16 @@ fn reduce(
             pages::reduction(&shown, &reduction.end, page.format == Format::Latex),
         )?;
     } else if let (Some(out), None) = (&out, &unfinished) {
-        let start = crate::engine::read_state(engine, text)?;
-        let steps = Reduction::derivations(engine, start, reduction.steps)?;
-        write_steps(engine, out, &steps)?;
+        let is_refuted =
+            matches!(&reduction.end, End::Normal { grounds, .. } if grounds.refutation.is_some());
+        if out.format != Format::Refutation && (reduction.steps > 0 || !is_refuted) {
+            let start = crate::engine::read_state(engine, text)?;
+            let steps = Reduction::derivations(engine, start, reduction.steps)?;
+            write_steps(engine, out, &steps)?;
+        }
+        if let End::Normal { grounds, .. } = &reduction.end {
+            out.write_refutation(grounds)?;
+        }
     }
     if let End::Normal { is_stuck: true, grounds } = &reduction.end {
         let stuck = Diagnostic::new("stuck: the result is no value, and takes no step");

@@ -4,9 +4,10 @@ use super::output;
 use crate::engine::{Derived, Session};
 use crate::present::pages::Judged;
 use crate::render::latex::Form;
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, path_name};
 use crate::submission::{self, Report, Verdict};
 use crate::theory::Theory;
+use crate::verdict::Grounds;
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
@@ -40,10 +41,52 @@ impl<'a> DerivationFile<'a> {
         Ok(Self { path, format: Format::of(path, &offered)? })
     }
 
+    /// The same, for a command that may also show that there is no derivation.
+    pub fn or_refutation(path: &'a Path) -> Result<Self, Diagnostic> {
+        let offered = [
+            Format::Derivation,
+            Format::Certificate,
+            Format::Refutation,
+            Format::Latex,
+            Format::Html,
+        ];
+        Ok(Self { path, format: Format::of(path, &offered)? })
+    }
+
+    /// Saves a certificate of failure: in this file if it is for one, and else beside it.
+    pub fn write_refutation(&self, grounds: &Grounds) -> Result<(), Diagnostic> {
+        let (is_asked, path) =
+            (self.format == Format::Refutation, self.path.with_extension("refutation"));
+        match &grounds.refutation {
+            Some(refutation) if is_asked => write(self.path, refutation.text())?,
+            Some(refutation) if !self.format.is_typeset() => {
+                write(&path, refutation.text())?;
+                output::aside(format_args!(
+                    "note: the certificate of failure is in {}",
+                    path_name(&path)
+                ));
+            }
+            None if is_asked => output::report(
+                &Diagnostic::new("there is no certificate of failure to write").warning(),
+            ),
+            _ => {}
+        }
+        Ok(())
+    }
+
     pub fn write(&self, engine: &mut Session, roots: &[Derived]) -> Result<(), Diagnostic> {
         let text = match self.format {
             Format::Certificate => engine.certificate_text(roots),
             Format::Derivation => engine.derivation_text(roots)?,
+            Format::Refutation => {
+                output::report(
+                    &Diagnostic::new(
+                        "there is a derivation, so no certificate of failure is written",
+                    )
+                    .warning(),
+                );
+                return Ok(());
+            }
             format => format.typeset(&Judged::derived(engine, roots)?, Form::Document),
         };
         write(self.path, text)
@@ -76,6 +119,7 @@ impl<'a> DerivationFile<'a> {
 pub(super) enum Format {
     Derivation,
     Certificate,
+    Refutation,
     Latex,
     Html,
 }
@@ -85,6 +129,7 @@ impl Format {
         match self {
             Format::Derivation => "deriv",
             Format::Certificate => "cert",
+            Format::Refutation => "refutation",
             Format::Latex => "tex",
             Format::Html => "html",
         }

@@ -178,6 +178,7 @@ fn test(arguments: &Arguments, theory: Arc<Theory>, stop: &AtomicBool) -> Outcom
     }
     let mut campaign = Campaign::new(theory, &arguments.property)?;
     campaign.size = arguments.size.unwrap_or(campaign.size);
+    campaign.required = arguments.requirement.require;
     let ((cases, time), given) = (arguments.budget(), arguments.given());
     let mut replayed = None;
     if !given.is_empty() {

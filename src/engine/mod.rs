@@ -31,7 +31,7 @@ mod workspace;
 pub(crate) use {
     apply::{Given, Misfit, Use, apply, concludes, fill_in, first_misfit},
     budget::{Budget, Cutoff},
-    explain::{explain, show_condition},
+    explain::{explain, show_condition, show_condition_within},
     goals::{read_goal, read_state},
     observe::{PremiseFailures, Profile, Stopwatch},
     outcome::{Completeness, Inconclusive, Limit, Outcome},

@@ -12,7 +12,9 @@ const REPORT: &str = "report.json";
 const SET_ASIDE: &str = "unfinished.json";
 const PAGE: &str = "report.html";
 const SAVED_CASES: &str = "counterexamples.json";
-const EVIDENCE: [&str; 3] = ["theory.core", "counterexample.cert", "counterexample.deriv"];
+const CORE: &str = "theory.core";
+const EVIDENCE: [&str; 3] =
+    ["counterexample.cert", "counterexample.deriv", "counterexample.refutation"];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Folder<'p>(pub &'p Path);
@@ -160,16 +162,15 @@ impl Folder<'_> {
             saved.add(found);
             self.write_json(SAVED_CASES, &saved)?;
         }
-        match evidence(campaign, ending) {
-            Some(texts) => {
-                EVIDENCE
-                    .iter()
-                    .zip(texts)
-                    .try_for_each(|(name, text)| write_file(&self.0.join(name), text))?;
-            }
-            // An earlier run's certificate would seem to belong to this one.
-            None => {
-                EVIDENCE[1..].iter().for_each(|name| _ = std::fs::remove_file(self.0.join(name)))
+        let evidence = evidence(campaign, ending);
+        if evidence.iter().any(Option::is_some) {
+            write_file(&self.0.join(CORE), campaign.theory().core())?;
+        }
+        for (name, text) in EVIDENCE.iter().zip(evidence) {
+            match text {
+                Some(text) => write_file(&self.0.join(name), text)?,
+                // An earlier run's certificate would seem to belong to this one.
+                None => _ = std::fs::remove_file(self.0.join(name)),
             }
         }
         write_file(&self.0.join(PAGE), pages::campaign(campaign, ending)?)?;
@@ -177,14 +178,16 @@ impl Folder<'_> {
     }
 }
 
-/// The contents of the [`EVIDENCE`] files, if there is a counterexample with a premise to certify.
-fn evidence(campaign: &Campaign, ending: &Ending) -> Option<[Vec<u8>; 3]> {
+/// The contents of those [`EVIDENCE`] files that there are.
+fn evidence(campaign: &Campaign, ending: &Ending) -> [Option<String>; 3] {
+    let Some(finding) = &ending.finding else { return Default::default() };
     let mut engine = campaign.engine();
-    let premises = ending.finding.as_ref()?.premises(campaign, &mut engine);
-    let certificate = engine.certificate_text(&premises);
-    let derivations = engine.derivation_text(&premises).ok()?;
-    (!premises.is_empty())
-        .then(|| [campaign.theory().core().into(), certificate.into(), derivations.into()])
+    let premises = Some(finding.premises(campaign, &mut engine)).filter(|it| !it.is_empty());
+    [
+        premises.as_ref().map(|it| engine.certificate_text(it)),
+        premises.and_then(|it| engine.derivation_text(&it).ok()),
+        finding.refutation.as_ref().map(|it| it.text().to_owned()),
+    ]
 }
 
 /// The ending for a saved counterexample that still is one.

@@ -48,7 +48,7 @@ fn write_counterexample(out: &mut String, found: &Counterexample, rules: &str) -
         None => "Its premises hold, as the kernel has checked",
     };
     for (heading, lines) in
-        [(lead, checked), ("These premises hold by the search alone", unchecked)]
+        [(lead, checked), ("These premises hold, though not by the kernel", unchecked)]
     {
         if !lines.is_empty() {
             writeln!(out, "{heading}:\n")?;

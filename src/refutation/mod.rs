@@ -48,7 +48,6 @@ pub(crate) fn certify_failure(
 /// `not` among its premises does.
 ///
 /// `values` has a term for each of the property's variables up to the last that its premises use.
-#[allow(dead_code, reason = "no command calls it yet")]
 pub(crate) fn certify_counterexample(
     theory: &Theory,
     store: &Store,

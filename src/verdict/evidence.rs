@@ -1,7 +1,9 @@
 //! What a "no" rests on.
 
-use crate::engine::Completeness;
+use crate::engine::{Completeness, Session};
+use crate::refutation::{self, Refutation};
 use crate::source::Diagnostic;
+use crate::term::Term;
 use crate::theory::Theory;
 use serde::{Deserialize, Serialize};
 
@@ -39,6 +41,12 @@ impl Evidence {
         format!("{}: {reason}", self.word())
     }
 
+    /// The work to spend on a certificate, if this evidence is required. One that is not needed must
+    /// not hold up the answer.
+    pub(crate) fn refuter_budget(self) -> u64 {
+        if self == Evidence::Certified { 5 * refutation::BUDGET } else { refutation::BUDGET / 5 }
+    }
+
     /// Why a "no" with this evidence does not count, if more is required.
     pub(crate) fn shortfall(self, required: Evidence) -> Option<Diagnostic> {
         let (own, wanted) = (self.word(), required.word());
@@ -53,6 +61,8 @@ pub(crate) struct Grounds {
     pub evidence: Evidence,
     /// For `assumed`, each thing that it relies on.
     pub assumptions: Vec<String>,
+    /// For `certified`, the certificate.
+    pub refutation: Option<Refutation>,
 }
 
 impl Grounds {
@@ -66,11 +76,22 @@ impl Grounds {
                 vec!["trying only some spellings of bound and fresh names".to_owned()]
             }
         };
-        Grounds { evidence: Evidence::Assumed, assumptions }
+        Grounds { evidence: Evidence::Assumed, assumptions, refutation: None }
     }
 
     pub fn exhaustive() -> Grounds {
-        Grounds { evidence: Evidence::Exhaustive, assumptions: vec![] }
+        Grounds { evidence: Evidence::Exhaustive, assumptions: vec![], refutation: None }
+    }
+
+    pub fn certified(refutation: Refutation) -> Grounds {
+        Grounds { evidence: Evidence::Certified, assumptions: vec![], refutation: Some(refutation) }
+    }
+
+    /// The grounds that a certificate gives, if one can be found for this goal.
+    pub fn certify(session: &Session, goal: Term, required: Evidence) -> Option<Grounds> {
+        let budget = required.refuter_budget();
+        refutation::certify_failure(session.theory(), session.store(), goal, budget)
+            .map(Grounds::certified)
     }
 
     pub fn describe(&self) -> String {

@@ -21,21 +21,30 @@ impl Decision {
         if let Some(fault) = crate::theory::ill_formed(theory, engine.store_mut(), goal) {
             let why = Diagnostic::new(format!("not derivable: {fault}"));
             let grounds = Grounds::of_search(theory, crate::engine::Completeness::Exhaustive);
-            return Decision::NotDerivable { why, grounds };
+            return Decision::refused(why, grounds, required);
         }
-        let grounds = match engine.derive(goal, budget) {
+        let searched = match engine.derive(goal, budget) {
             Ok(Outcome::Derived(derived)) => return Decision::Derived(derived),
-            Ok(Outcome::Exhausted(completeness)) => Grounds::of_search(theory, completeness),
-            Ok(Outcome::Limit(limit)) => {
+            Ok(Outcome::Exhausted(completeness)) => Ok(Grounds::of_search(theory, completeness)),
+            Ok(Outcome::Limit(limit)) => Err(limit),
+            Err(refusal) => return Decision::Inconclusive(inconclusive(refusal.describe())),
+        };
+        // The refuter may close a table even where the search would never end.
+        let grounds = match Grounds::certify(engine, goal, required).map_or(searched, Ok) {
+            Ok(grounds) => grounds,
+            Err(limit) => {
                 let help =
                     "write out the unknowns, raise `--effort`, or give the rule file a search aid";
                 return Decision::Inconclusive(inconclusive(limit.describe(theory)).help(help));
             }
-            Err(refusal) => return Decision::Inconclusive(inconclusive(refusal.describe())),
         };
         let explanation = explain(engine, goal);
-        let why = Diagnostic::new(format!("not derivable: {}", explanation.headline));
-        let why = why.note(explanation.lines.join("\n")).note(grounds.describe());
+        let mut why = Diagnostic::new(format!("not derivable: {}", explanation.headline));
+        why.notes.extend(Some(explanation.lines.join("\n")).filter(|it| !it.is_empty()));
+        Decision::refused(why.note(grounds.describe()), grounds, required)
+    }
+
+    fn refused(why: Diagnostic, grounds: Grounds, required: Evidence) -> Decision {
         match grounds.evidence.shortfall(required) {
             Some(shortfall) => Decision::Inconclusive(Diagnostic { notes: why.notes, ..shortfall }),
             None => Decision::NotDerivable { why, grounds },

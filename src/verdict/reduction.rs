@@ -1,7 +1,7 @@
 //! Reduces a term by the `@step` judgment, and says how that ended.
 
 use super::{Answers, Evidence, Grounds};
-use crate::engine::{Budget, Derived, Outcome, Session, step};
+use crate::engine::{Budget, Derived, Outcome, Session, step, step_goal};
 use crate::source::{Diagnostic, counted};
 use crate::term::{SortId, Term};
 use crate::theory::{JudgmentKind, Theory};
@@ -89,7 +89,7 @@ impl Reduction {
             visit(engine, state, &derived);
             steps += 1;
             if branches_at.is_none() && steps <= STEPS_EXAMINED {
-                let goal = crate::engine::step_goal(engine, state);
+                let goal = step_goal(engine, state);
                 branches_at = goal.filter(|&it| Answers::are_several(engine, it)).map(|_| steps);
             }
             state = next;
@@ -173,19 +173,25 @@ pub(super) fn step_or_end(
     required: Evidence,
 ) -> Result<(Term, Derived), End> {
     let theory = engine.theory();
-    let cause = match step(engine, state, Budget::GOAL) {
+    let limit = |cause| End::Limit(Diagnostic::new(format!("inconclusive: {cause}")).past_limit());
+    let mut searched = match step(engine, state, Budget::GOAL) {
         Ok(Outcome::Derived(step)) => return Ok(step),
-        Ok(Outcome::Exhausted(completeness)) => {
-            let grounds = Grounds::of_search(theory, completeness);
-            return Err(match grounds.evidence.shortfall(required) {
-                Some(shortfall) => End::Limit(shortfall.note(grounds.describe())),
-                None => End::Normal { is_stuck: is_stuck(engine, state), grounds },
-            });
-        }
-        Ok(Outcome::Limit(limit)) => limit.describe(theory),
-        Err(refusal) => refusal.describe(),
+        Ok(Outcome::Exhausted(completeness)) => Ok(Grounds::of_search(theory, completeness)),
+        Ok(Outcome::Limit(cause)) => Err(limit(cause.describe(theory))),
+        Err(refusal) => return Err(limit(refusal.describe())),
     };
-    Err(End::Limit(Diagnostic::new(format!("inconclusive: {cause}")).past_limit()))
+    let is_stuck = is_stuck(engine, state);
+    // That a value takes no step is certified only on request.
+    if is_stuck || !searched.as_ref().is_ok_and(|grounds| grounds.evidence >= required) {
+        let certified =
+            step_goal(engine, state).and_then(|it| Grounds::certify(engine, it, required));
+        searched = certified.map_or(searched, Ok);
+    }
+    let grounds = searched?;
+    Err(match grounds.evidence.shortfall(required) {
+        Some(shortfall) => End::Limit(shortfall.note(grounds.describe())),
+        None => End::Normal { is_stuck, grounds },
+    })
 }
 
 /// Whether the program in a state belongs to none of its sort's subsorts, such as the values.

@@ -77,6 +77,7 @@ fn saved_counterexamples_are_tried_first() {
     folder.write("own.rules", "extends stlc");
     folder.gavel(&again).exits(0).says("1 of 1 saved counterexamples no longer");
     assert!(!folder.path("out/counterexample.cert").exists());
+    assert!(!folder.path("out/counterexample.refutation").exists());
     folder.write("own.rules", WRONG_BRANCH);
     folder.gavel(&again).exits(1).says("still fails");
 }

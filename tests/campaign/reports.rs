@@ -9,6 +9,7 @@ fn a_counterexample_is_shrunk_explained_and_certified() {
     insta::assert_snapshot!(explanation);
     assert!(verdict.starts_with("refuted: "));
     folder.kernel("bad.rules", "out/counterexample.cert").exits(0);
+    folder.kernel("bad.rules", "out/counterexample.refutation").exits(0);
     folder.gavel(&["check", "bad.rules", "out/counterexample.deriv"]).exits(0);
 }
 
@@ -129,15 +130,21 @@ fn premises_that_never_hold_are_no_pass() {
 fn a_search_that_diverges_is_inconclusive() {
     let rules = "extends stlc
 
-judgment e halts
+integers i, j
 
-(e e) halts
+judgment i halts
+
+--- Halt
+0 halts
+
+j = i + 2
+j halts
 --- Climb
-e halts
+i halts
 
 · ⊢ e : τ
 === halting
-e halts
+1 halts
 ";
     let run = Folder::with("loop.rules", rules).gavel(&["test", "loop.rules", "--cases", "3"]);
     run.exits(3).says("in rule Climb");

@@ -135,8 +135,10 @@ fn a_term_that_gets_stuck_refutes_soundness_though_its_typing_is_undecided() {
     assert_ne!(report["evidence"], "assumed");
 }
 
-/// No search can show that `wrong` lacks the judgment, as Climb never ends.
+/// That `wrong` is not fine takes an invariant, that an odd number never reaches 0 by steps of two.
 const UNDECIDED_TYPING: &str = "
+integers i, j
+
 syntax e ::= done | wrong | wait e | slip e
 
 judgment e fine
@@ -160,13 +162,17 @@ wait e ⟶ e
 --- Slipped
 slip e ⟶ wait wait wrong
 
-judgment e climbs
+judgment i climbs
 
-wait e climbs
+--- Top
+0 climbs
+
+j = i + 2
+j climbs
 --- Climb
-e climbs
+i climbs
 
-wrong climbs
+1 climbs
 --- Wrong
 wrong fine
 
@@ -207,24 +213,30 @@ fn a_lost_type_is_followed_to_the_stuck_term() {
 fn an_inconclusive_case_is_shrunk_explained_and_replayed() {
     let rules = "extends stlc
 
-judgment e halts at e'  @out e'
+integers i, j
 
-(e e) halts at e'
+judgment e halts at e' after i  @out e'
+
+--- Halt
+e halts at e after 0
+
+j = i + 2
+e halts at e' after j
 --- Climb
-e halts at e'
+e halts at e' after i
 
 remove progress, preservation
 
 · ⊢ e : τ
 === halting
 e = e
-e halts at e'
+e halts at e' after 1
 ";
     let folder = Folder::with("own.rules", rules);
     let report = folder.gavel(&["test", "own.rules", "--cases", "2", "--json"]).exits(3).json();
     let cases = &report["inconclusive_reasons"][0];
     assert_eq!((&cases["property"], &cases["unknowns"]), (&json!("halting"), &json!(["e'"])));
-    assert_eq!(cases["conclusion"]["instance"], "true halts at e'");
+    assert_eq!(cases["conclusion"]["instance"], "true halts at e' after 1");
     replay(&folder, &folder.gavel(&["test", "own.rules", "--cases", "2"])).exits(3).says("Climb");
 }
 

@@ -5,15 +5,21 @@ use insta::assert_snapshot;
 
 const SUBTYPING: &str = include_str!("subtyping.rules");
 
-/// `grows` has no derivation and no end; `small` has one that a depth-first search would miss.
+/// `1 grows` has no derivation, no end and no finite refutation; `small` has one that a depth-first search would miss.
 const DIVERGING: &str = "\
 syntax n ::= Z | S(n)
 
-judgment n grows
+integers i, j
 
-S(n) grows
+judgment i grows
+
+----- Top
+0 grows
+
+j = i + 2
+j grows
 ----- Up
-n grows
+i grows
 
 judgment n small
 
@@ -113,7 +119,7 @@ fn json_gives_each_outcome() {
     let folder = Folder::with("n.rules", DIVERGING);
     let derived = folder.gavel(&["derive", "stlc", "⊢ true : ?", "--json"]).exits(0);
     let refused = folder.gavel(&["derive", "stlc", "⊢ x : ?", "--json"]).exits(1);
-    let open = folder.gavel(&["derive", "n.rules", "Z grows", "--json"]).exits(3);
+    let open = folder.gavel(&["derive", "n.rules", "1 grows", "--json"]).exits(3);
     assert_eq!(open.json()["outcome"], "inconclusive");
     assert_snapshot!(format!("{derived}{refused}"));
 }
@@ -148,7 +154,7 @@ fn an_endless_rule_does_not_starve_a_later_one() {
 
 #[test]
 fn a_search_that_diverges_names_the_rule() {
-    Folder::with("n.rules", DIVERGING).gavel(&["derive", "n.rules", "Z grows"]).exits(3).says("Up");
+    Folder::with("n.rules", DIVERGING).gavel(&["derive", "n.rules", "1 grows"]).exits(3).says("Up");
 }
 
 #[test]

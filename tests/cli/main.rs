@@ -6,5 +6,6 @@ mod common;
 mod artifacts;
 mod derive;
 mod eval;
+mod evidence;
 mod rules;
 mod saved_files;

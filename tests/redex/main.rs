@@ -94,5 +94,6 @@ fn a_campaign_finds_each_bug() {
         let cases = if name == "let-poly-2" { "60000" } else { "2000" };
         let run = test(&name, &["--cases", cases]);
         assert_eq!(run.json()["outcome"], "refuted", "{name}");
+        assert_eq!(run.json()["evidence"], "certified", "{name}");
     }
 }

@@ -58,7 +58,7 @@ struct Shrinker<'c> {
 /// A smaller failure: of the same check, unless another fails at a smaller subject.
 pub(super) fn failure(campaign: &Campaign, finding: &Finding, thorough: bool) -> Option<Finding> {
     let (group, premises) = (finding.group(campaign), finding.premises_to_replay(campaign));
-    let goal = Goal::Fails(finding.refutation.aim());
+    let goal = Goal::Fails(finding.violation.aim());
     let mut shrinker =
         Shrinker::new(campaign, group, premises, goal, &finding.store, finding.case(campaign));
     shrinker.descend(MOST_WORK);
@@ -193,8 +193,8 @@ impl<'c> Shrinker<'c> {
     fn adopt(&mut self, case: &Case, aim: Aim) -> bool {
         let trial = Trial::run(&mut self.engine, self.group, &case.values, aim, Care::Brief);
         let is_goal = |it: &&Undecided| self.goal == Goal::Undecided(it.check);
-        let (goal, values) = match (&trial.refutation, trial.undecided.iter().find(is_goal)) {
-            (Some(refutation), _) => (Goal::Fails(refutation.aim()), refutation.case(self.group)),
+        let (goal, values) = match (&trial.violation, trial.undecided.iter().find(is_goal)) {
+            (Some(violation), _) => (Goal::Fails(violation.aim()), violation.case(self.group)),
             (None, Some(undecided)) => (self.goal, &undecided.values[..]),
             (None, None) => return false,
         };

@@ -9,7 +9,10 @@ mod show;
 mod tracer;
 
 pub(super) use tracer::{furthest_premise, name_unknowns};
-pub(crate) use {describe::Explanation, show::show_condition};
+pub(crate) use {
+    describe::Explanation,
+    show::{show_condition, show_condition_within},
+};
 
 use super::session::Session;
 use crate::term::Term;

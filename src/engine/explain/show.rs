@@ -19,13 +19,21 @@ pub(super) fn show_operand(
     values: &[Term],
 ) -> String {
     let term = instantiate(store, operand, values);
-    let text = theory.notation.print_short(store, term, WIDEST_TERM);
+    term_within(theory, store, term, WIDEST_TERM)
+}
+
+fn term_within(theory: &Theory, store: &Store, term: Term, width: usize) -> String {
+    let text = theory.notation.print_short(store, term, width);
     if text.is_empty() { "·".to_owned() } else { text }
 }
 
 /// A judgment in words where it has no notation, as those that sugar lowers to have none.
 pub(super) fn show_judgment(theory: &Theory, store: &Store, judgment: Term) -> String {
-    let show = |term: Term| theory.notation.print_short(store, term, WIDEST_TERM);
+    judgment_within(theory, store, judgment, WIDEST_TERM)
+}
+
+fn judgment_within(theory: &Theory, store: &Store, judgment: Term, width: usize) -> String {
+    let show = |term: Term| theory.notation.print_short(store, term, width);
     let Some(declared) = store.op(judgment).and_then(|op| theory.judgments.get(&op)) else {
         return show(judgment);
     };
@@ -55,19 +63,34 @@ pub(crate) fn show_condition(
     condition: &Condition,
     values: &[Term],
 ) -> String {
+    show_condition_within(theory, store, condition, values, WIDEST_TERM)
+}
+
+/// The same, with each term cut short at this many characters.
+pub(crate) fn show_condition_within(
+    theory: &Theory,
+    store: &mut Store,
+    condition: &Condition,
+    values: &[Term],
+    width: usize,
+) -> String {
     use crate::logic::Primitive::*;
     let (builtin, operands) = match condition {
         Condition::Holds(atom) => {
             let judgment = instantiate_atom(store, atom, values);
-            return show_judgment(theory, store, judgment);
+            return judgment_within(theory, store, judgment, width);
         }
         Condition::Not(denied) => {
-            let last = denied.last().map(|last| show_condition(theory, store, last, values));
+            let last =
+                denied.last().map(|last| show_condition_within(theory, store, last, values, width));
             return format!("not {}", last.unwrap_or_default());
         }
         Condition::Builtin(builtin, operands) => (builtin, operands),
     };
-    let show = |operand| show_operand(theory, store, operand, values);
+    let show = |operand| {
+        let term = instantiate(store, operand, values);
+        term_within(theory, store, term, width)
+    };
     let shown: Vec<String> = operands.iter().map(show).collect();
     let (a, b, last) = (&shown[0], &shown[1], &shown[shown.len() - 1]);
     match builtin {

@@ -96,7 +96,7 @@ fn counterexample(found: &Counterexample, outline: &Outline) -> Markup {
         }
         p { "Yet the premises hold, as the kernel has checked:" }
         @for premise in found.premises.iter().filter(|it| !found.unchecked.contains(it)) { pre.term { (premise) } }
-        @if !found.unchecked.is_empty() { p { "These hold by the search alone:" } }
+        @if !found.unchecked.is_empty() { p { "These hold, though not by the kernel:" } }
         @for premise in &found.unchecked { pre.term { (premise) } }
     }
 }
