@@ -5,7 +5,7 @@ use crate::engine::Budget;
 use crate::engine::{Derived, Program, Session};
 use crate::notation::Mode;
 use crate::present::pages::Judged;
-use crate::refutation::{BUDGET, certify_failure};
+use crate::refutation::certify_failure;
 use crate::render::latex::Form;
 use crate::source::{Diagnostic, Place, Source};
 use crate::submission::{self, Verdict};
@@ -91,17 +91,20 @@ impl Calculus {
     /// Shows that no instance of a judgment is derivable, and gives the text of a `.refutation` file
     /// that the [`refuter`](crate::refuter) has accepted. Failing to find one shows nothing.
     ///
+    /// The search gives up after `work` units. Most goals take under 100,000, and ten million take
+    /// about a second.
+    ///
     /// ```
     /// let stlc = gavel::Calculus::load("stlc")?;
-    /// stlc.check(&stlc.refute("⊢ λx:Bool. x x : ?")?, None)?;
-    /// assert!(stlc.refute("⊢ λx:Bool. x : ?").is_err());
+    /// stlc.check(&stlc.refute("⊢ λx:Bool. x x : ?", 100_000)?, None)?;
+    /// assert!(stlc.refute("⊢ λx:Bool. x : ?", 100_000).is_err());
     /// # Ok::<(), gavel::Error>(())
     /// ```
-    pub fn refute(&self, goal: &str) -> Result<String, Error> {
+    pub fn refute(&self, goal: &str, work: u64) -> Result<String, Error> {
         let mut engine = Session::new(&self.program);
         let goal = crate::engine::read_goal(&mut engine, &Source::typed("goal", goal))
             .map_err(Error::invalid)?;
-        let found = certify_failure(self.program.theory(), engine.store(), goal, BUDGET);
+        let found = certify_failure(self.program.theory(), engine.store(), goal, work);
         let none = || Error::new(ErrorKind::Inconclusive, "no refutation was found".to_owned());
         found.map(|refutation| refutation.text().to_owned()).ok_or_else(none)
     }

@@ -22,6 +22,9 @@ use solve::{Outcome, PRECISIONS, Solver};
 /// The refuter's units of work for one goal that a user has asked about: about a second's worth.
 pub(crate) const BUDGET: u64 = 20_000_000;
 
+/// A table has a call for each part of a term, so large claims get a budget for each this many terms.
+const TERMS_PER_BUDGET: usize = 400;
+
 /// The text of a refutation that the refuter has accepted. Only this module makes one.
 #[derive(Clone, Debug)]
 pub(crate) struct Refutation(String);
@@ -82,7 +85,8 @@ pub(crate) fn certify_parts(
 }
 
 /// Looks for a table that is closed and leaves the claims no answers, more finely each time.
-fn certify(theory: &Theory, claims: &str, mut budget: u64) -> Option<Refutation> {
+fn certify(theory: &Theory, claims: &str, budget: u64) -> Option<Refutation> {
+    let mut budget = budget.saturating_mul(1 + (claims.lines().count() / TERMS_PER_BUDGET) as u64);
     let core = theory.kernel.as_deref()?;
     for precision in PRECISIONS {
         let mut terms = Terms::new(core, budget);

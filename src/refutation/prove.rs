@@ -44,6 +44,14 @@ struct Progress {
     patience: u32,
 }
 
+impl Progress {
+    /// The lines for which dividing the case may help, with their doubts.
+    fn stuck(&self) -> impl Iterator<Item = (usize, Id, Id)> {
+        let doubts = self.doubts.iter().map(|(&line, &(a, b))| (line, a, b));
+        doubts.filter(|&(line, ..)| self.patience > 0 && self.lines[line] != Line::Finished)
+    }
+}
+
 pub(super) struct Evaluation<'s, 't> {
     solver: &'s mut Solver<'t>,
     entry: usize,
@@ -95,7 +103,9 @@ impl<'s, 't> Evaluation<'s, 't> {
         loop {
             let premise = self.best_premise(rule, &case, &progress);
             let is_ready = premise.is_some_and(|(rank, _)| !rank.has_open_input);
-            if let Some(action) = self.case_split(rule, &case, &progress).filter(|_| !is_ready) {
+            let comparison = if is_ready { None } else { self.comparison(&case, &progress) };
+            let inversion = || premise.is_none().then(|| self.inversion(rule, &case, &progress))?;
+            if let Some(action) = comparison.or_else(inversion) {
                 progress.patience -= 1;
                 let cases = self.divide(rule, &case, &action)?;
                 return self.prove_all(rule, action, cases, |_, _| progress.clone());
@@ -230,33 +240,30 @@ impl<'s, 't> Evaluation<'s, 't> {
         inputs(terms, premise).into_iter().map(rank).min().expect("a judgment has a mode")
     }
 
-    /// A division of the case that would let a stuck condition go on.
-    fn case_split(&mut self, rule: &Template, case: &Case, progress: &Progress) -> Option<Action> {
+    /// Compares two names that a condition could not tell apart.
+    fn comparison(&self, case: &Case, progress: &Progress) -> Option<Action> {
+        let terms = &self.solver.terms;
+        progress.stuck().find_map(|(_, a, b)| {
+            let are_names = terms.is_name(a) && terms.is_name(b) && terms[a].sort == terms[b].sort;
+            if a == b || !are_names || case.is_apart(terms, a, b) {
+                return None;
+            }
+            Some(Action::Compare(path_to(terms, case, a)?, path_to(terms, case, b)?))
+        })
+    }
+
+    /// A substitution with a known result has few subjects, which are found from the top down.
+    fn inversion(&mut self, rule: &Template, case: &Case, progress: &Progress) -> Option<Action> {
         let Solver { terms, measures, .. } = &mut *self.solver;
-        let stuck =
-            progress.doubts.iter().filter(|(line, _)| progress.lines[**line] != Line::Finished);
-        for (&line, &(a, b)) in stuck.filter(|_| progress.patience > 0) {
-            if a != b && terms.is_name(a) && terms.is_name(b) && terms[a].sort == terms[b].sort {
-                let paths = path_to(terms, case, a).zip(path_to(terms, case, b));
-                if let Some((a, b)) = paths.filter(|_| !case.is_apart(terms, a, b)) {
-                    return Some(Action::Compare(a, b));
-                }
-            }
-            // A substitution with a known result has few subjects, which are found from the top down.
-            let condition = rule.rule.conditions.get(line - 1 - rule.rule.premises.len());
-            let operands = &terms[terms[case.lines].args[line]].args;
-            let is_inverse = condition
-                .is_some_and(|(it, _)| matches!(&*it.test, "subst" | "rename"))
-                && !measures.of(terms, operands[0]).is_open;
-            let is_data =
-                terms.unknown(b).is_some() && terms.theory.kind(terms[b].sort) == Kind::Data;
-            if let Some(path) =
-                (is_inverse && is_data && a != b).then(|| path_to(terms, case, b)).flatten()
-            {
-                return Some(Action::Split(path));
-            }
-        }
-        None
+        progress.stuck().find_map(|(line, name, part)| {
+            let (condition, _) = rule.rule.conditions.get(line - 1 - rule.rule.premises.len())?;
+            let result = terms[terms[case.lines].args[line]].args[0];
+            let is_inverse = matches!(&*condition.test, "subst" | "rename")
+                && name != part
+                && terms.theory.kind(terms[part].sort) == Kind::Data
+                && !measures.of(terms, result).is_open;
+            path_to(terms, case, Some(part).filter(|_| is_inverse)?).map(Action::Split)
+        })
     }
 
     /// Makes the conclusion of a case an answer.

@@ -5,7 +5,7 @@
 
 use super::pattern::{Measures, subsumes};
 use super::prove::Evaluation;
-use super::widen::Widener;
+use super::widen::{Widener, agree};
 use crate::kernel::{ErrorKind, Result, RuleId};
 use crate::refuter::case::Pattern;
 use crate::refuter::rule::Template;
@@ -21,20 +21,22 @@ use std::rc::Rc;
 pub(super) struct Precision {
     /// How often a recursive call's answers, or a chain of calls, may grow.
     pub growths: usize,
-    /// Answers are merged only if their constructors agree down to this depth.
+    /// Growing answers or calls are merged only if their constructors agree down to this depth.
     pub kept_depth: usize,
+    /// The same, for answers that are finitely many but crowded.
+    pub crowd_depth: usize,
     /// A merged answer says which constructors can stand in what it forgets.
-    pub infers_shapes: bool,
+    pub shapes: bool,
     /// The work allowed for a call with a wholly unknown input, which may have no end of answers.
     pub blind_work: u64,
 }
 
 /// Coarse tables are small and usually do, so they are tried first.
 pub(super) const PRECISIONS: [Precision; 4] = [
-    Precision { growths: 2, kept_depth: 1, infers_shapes: false, blind_work: 30_000 },
-    Precision { growths: 3, kept_depth: 1, infers_shapes: true, blind_work: 200_000 },
-    Precision { growths: 6, kept_depth: 2, infers_shapes: false, blind_work: 2_000_000 },
-    Precision { growths: 200, kept_depth: 3, infers_shapes: true, blind_work: 20_000_000 },
+    Precision { growths: 2, kept_depth: 1, crowd_depth: 1, shapes: false, blind_work: 30_000 },
+    Precision { growths: 3, kept_depth: 1, crowd_depth: 2, shapes: true, blind_work: 200_000 },
+    Precision { growths: 6, kept_depth: 2, crowd_depth: 3, shapes: false, blind_work: 2_000_000 },
+    Precision { growths: 200, kept_depth: 3, crowd_depth: 4, shapes: true, blind_work: u64::MAX },
 ];
 
 /// How many of the calls that led to a call are searched for a smaller version of it.
@@ -207,12 +209,20 @@ impl<'t> Solver<'t> {
         let own = &mut self.entries[entry];
         own.growths += usize::from(own.is_recursive);
         let (mut answers, count) = (own.answers.clone(), own.answers.len() + new.len());
-        let is_crowded = own.is_recursive && count > 8 * self.precision.growths;
+        // Finitely many answers are merged too if they are many. A large term has as many
+        // decompositions as parts, so that exact answers for all its parts would be quadratic.
+        let is_crowded = count > self.precision.growths * if own.is_recursive { 8 } else { 16 };
+        let is_recursive = own.is_recursive;
         let widens = own.growths > self.precision.growths || is_crowded;
         for mut answer in new {
             if widens {
-                answer =
-                    self.widener.merge(&mut self.terms, &mut self.measures, &answers, answer)?;
+                answer = self.widener.merge(
+                    &mut self.terms,
+                    &mut self.measures,
+                    &answers,
+                    answer,
+                    is_recursive,
+                )?;
             }
             if self.terms[answer.term].has_unknown {
                 let mut kept = Vec::with_capacity(answers.len());
@@ -260,15 +270,16 @@ impl<'t> Solver<'t> {
             let mut size = |term| self.measures.of(&self.terms, term).size;
             let mut pairs = self.terms.pairs(ancestor.term, call.term).enumerate();
             // With its inputs known, a call that has other inputs is a computation under way.
-            let is_smaller = self.terms[ancestor.term].head == self.terms[call.term].head
-                && pairs.all(|(at, (old, new))| match known_inputs.contains(&at) {
-                    true => old == new,
-                    false => size(old) <= size(new),
-                });
+            let is_smaller =
+                agree(&self.terms, ancestor.term, call.term, self.precision.kept_depth)
+                    && pairs.all(|(at, (old, new))| match known_inputs.contains(&at) {
+                        true => old == new,
+                        false => size(old) <= size(new),
+                    });
             smaller.extend(is_smaller.then_some(ancestor));
         }
         match smaller.first().filter(|_| smaller.len() > self.precision.growths) {
-            Some(&nearest) => self.widener.generalise(&mut self.terms, nearest, call, false),
+            Some(&nearest) => self.widener.generalise(&mut self.terms, nearest, call, usize::MAX),
             None => Ok(call.clone()),
         }
     }

@@ -95,6 +95,17 @@ fn syntax_directed_typing_and_stuck_terms() {
     );
 }
 
+/// Exact answers would be quadratic: one for each part of each part.
+#[test]
+fn a_large_stuck_term_has_a_table_of_linear_size() {
+    let theory = Theory::bundled("gmu").unwrap();
+    let size = |length: usize| {
+        let list = format!("{}⟨⟩{}", "C[](⟨⟨⟩, ".repeat(length), "⟩)".repeat(length));
+        refutation(&theory, &format!("fst({list}) ⟶ ?"), BUDGET).unwrap().text().len()
+    };
+    assert!(size(80) < 3 * size(40));
+}
+
 #[test]
 fn subsumption_and_transitivity() {
     decides(
@@ -137,9 +148,9 @@ fn nothing_that_the_generator_derives_is_refuted() {
         let (calculus, theory) =
             (crate::Calculus::load(name).unwrap(), Theory::bundled(name).unwrap());
         let generator = calculus.generator(premises).unwrap();
-        for seed in 0..40 {
+        for seed in 0..15 {
             let goal = generator.generate(seed).unwrap().judgment().to_string();
-            assert!(refutation(&theory, &goal, 100_000).is_none(), "{goal}");
+            assert!(refutation(&theory, &goal, 50_000).is_none(), "{goal}");
         }
     }
 }

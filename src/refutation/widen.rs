@@ -24,7 +24,6 @@ pub(super) struct Widener {
 struct Differences {
     case: Case,
     unknowns: BTreeMap<(Id, Id), Id>,
-    infers_shapes: bool,
 }
 
 impl Widener {
@@ -32,19 +31,25 @@ impl Widener {
         Widener { precision, shapes: FxHashMap::default() }
     }
 
-    /// A pattern that holds a new answer and the old one that is most like it, if any is.
+    /// A pattern that holds a new answer and the old one that is most like it, if one agrees with it
+    /// down to a depth.
     pub fn merge(
         &mut self,
         terms: &mut Terms,
         measures: &mut Measures,
         old: &[Pattern],
         new: Pattern,
+        is_recursive: bool,
     ) -> Result<Pattern> {
+        // Finitely many answers are merged only to save work, so nothing deep is kept.
+        let Precision { kept_depth, crowd_depth, .. } = self.precision;
+        let (kept_depth, deepest) =
+            if is_recursive { (kept_depth, usize::MAX) } else { (crowd_depth, crowd_depth + 2) };
         let mut best: Option<(u32, Pattern)> = None;
         for old in old {
             terms.spend(1)?;
-            if agree(terms, old.term, new.term, self.precision.kept_depth + 1) {
-                let merged = self.generalise(terms, old, &new, self.precision.infers_shapes)?;
+            if agree(terms, old.term, new.term, kept_depth) {
+                let merged = self.generalise(terms, old, &new, deepest)?;
                 let size = measures.of(terms, merged.term).size;
                 best = best.filter(|(most, _)| *most >= size).or(Some((size, merged)));
             }
@@ -53,16 +58,20 @@ impl Widener {
     }
 
     /// The least general pattern that holds two others: their anti-unifier, with the constraints of both.
+    /// If `deepest` cuts it off, it has no constraints, and nothing that differs below that depth.
     pub fn generalise(
         &mut self,
         terms: &mut Terms,
         a: &Pattern,
         b: &Pattern,
-        infers_shapes: bool,
+        deepest: usize,
     ) -> Result<Pattern> {
-        let mut found =
-            Differences { case: Case::default(), unknowns: BTreeMap::new(), infers_shapes };
-        let term = self.anti_unify(terms, (a.term, b.term), &mut found)?;
+        let mut found = Differences { case: Case::default(), unknowns: BTreeMap::new() };
+        let term = self.anti_unify(terms, (a.term, b.term), deepest, &mut found)?;
+        // Looking for constraints would visit all that was cut off.
+        if deepest < usize::MAX {
+            return pattern_of(terms, &found.case, term);
+        }
         let constants = named_leaves(terms, term)?.into_iter().filter(|&it| !terms[it].has_unknown);
         let mut names: Vec<_> = constants.map(|name| ((name, name), name)).collect();
         names.extend(
@@ -87,23 +96,28 @@ impl Widener {
         &mut self,
         terms: &mut Terms,
         (a, b): (Id, Id),
+        depth_left: usize,
         found: &mut Differences,
     ) -> Result<Id> {
         terms.spend(1)?;
         if a == b && !terms[a].has_unknown {
             return Ok(a);
         }
-        if terms[a].head == terms[b].head && terms.unknown(a).is_none() {
+        if terms[a].head == terms[b].head
+            && terms.unknown(a).is_none()
+            && (depth_left > 0 || a == b)
+        {
+            let left = depth_left.saturating_sub(1);
             let pairs: Vec<_> = terms.pairs(a, b).collect();
             let args =
-                pairs.into_iter().map(|pair| recurse(|| self.anti_unify(terms, pair, found)));
+                pairs.into_iter().map(|pair| recurse(|| self.anti_unify(terms, pair, left, found)));
             let args = args.collect::<Result<Vec<_>>>()?;
             return terms.make(terms[a].head.clone(), &args);
         }
         if let Some(&unknown) = found.unknowns.get(&(a, b)) {
             return Ok(unknown);
         }
-        let shape = if found.infers_shapes { self.shape_of(terms, [a, b])? } else { None };
+        let shape = if self.precision.shapes { self.shape_of(terms, [a, b])? } else { None };
         let (sort, depth) = (terms[a].sort, terms[a].loose.max(terms[b].loose));
         let unknown = found.case.any(terms, sort, depth, shape)?;
         Ok(*found.unknowns.entry((a, b)).or_insert(unknown))
@@ -181,12 +195,12 @@ fn grammar_of(terms: &mut Terms, examples: [Id; 2]) -> Result<Grammar> {
     Ok(grammar)
 }
 
-/// Whether two terms have the same constructors down to a depth. All leaves count as the same.
-fn agree(terms: &Terms, a: Id, b: Id, depth: usize) -> bool {
+/// Whether two judgments have the same constructors down to a depth. All leaves count as the same.
+pub(super) fn agree(terms: &Terms, a: Id, b: Id, depth: usize) -> bool {
     match (&terms[a].head, &terms[b].head) {
-        _ if depth == 0 || a == b => true,
-        (Head::Apply(left), Head::Apply(right)) => {
-            left == right && terms.pairs(a, b).all(|(a, b)| agree(terms, a, b, depth - 1))
+        _ if a == b => true,
+        (Head::Apply(left), Head::Apply(right)) if left == right => {
+            depth == 0 || terms.pairs(a, b).all(|(a, b)| agree(terms, a, b, depth - 1))
         }
         (Head::Apply(_), _) | (_, Head::Apply(_)) => false,
         _ => true,

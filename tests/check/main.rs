@@ -7,6 +7,7 @@ mod files;
 mod limits;
 mod manual;
 mod reading;
+mod refutations;
 
 use common::{Folder, Run};
 

@@ -5,6 +5,7 @@ use crate::solver::{Theory, Verdict, solve};
 use gavel::{Calculus, kernel, refuter};
 
 const FILES: u64 = 40;
+const WORK: u64 = 50_000;
 const GOALS_PER_FILE: usize = 20;
 
 fn files() -> impl Iterator<Item = (Random, String)> {
@@ -31,11 +32,11 @@ fn just_the_goals_that_fail_are_refuted() {
             let goal = random.goal(&calculus, &theory);
             match solve(&theory, &goal.call) {
                 Verdict::Derivable => {
-                    assert!(calculus.refute(&goal.text).is_err(), "{}\n{text}", goal.text);
+                    assert!(calculus.refute(&goal.text, WORK).is_err(), "{}\n{text}", goal.text);
                     derivable += 1;
                 }
                 Verdict::NotDerivable => {
-                    refuted += usize::from(calculus.refute(&goal.text).is_ok());
+                    refuted += usize::from(calculus.refute(&goal.text, WORK).is_ok());
                     failing += 1;
                 }
                 Verdict::Undecided => {}
@@ -54,8 +55,9 @@ fn a_refutation_is_refused_once_its_goal_is_derivable() {
         let (calculus, theory) = load(&text);
         let goals = (0..GOALS_PER_FILE).map(|_| random.goal(&calculus, &theory));
         let failing = goals.filter(|goal| solve(&theory, &goal.call) == Verdict::NotDerivable);
-        let refuted: Vec<_> =
-            failing.filter_map(|goal| Some((calculus.refute(&goal.text).ok()?, goal))).collect();
+        let refuted: Vec<_> = failing
+            .filter_map(|goal| Some((calculus.refute(&goal.text, WORK).ok()?, goal)))
+            .collect();
         let core = calculus.core();
         let lines: Vec<&str> = core.lines().collect();
         for (at, line) in lines.iter().enumerate() {
