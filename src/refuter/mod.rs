@@ -38,6 +38,8 @@ pub mod limits {
     pub const WORK: u64 = 1 << 26;
     /// Further units for each line, so that time is linear in the input.
     pub const WORK_PER_LINE: u64 = 4096;
+    /// Bytes in all the printed claims.
+    pub const SHOWN_BYTES: usize = 1 << 25;
 }
 
 /// Whether a file that starts with these bytes says that it is a refutation.
@@ -49,7 +51,8 @@ pub fn is_refutation(start: &[u8]) -> bool {
 /// Checks a refutation, and prints its claims. No instance of any of them follows from the theory.
 pub fn check(theory: &Theory, input: impl BufRead) -> Result<Vec<String>> {
     let (terms, table) = accept(theory, input)?;
-    table.calls.iter().filter(|call| call.is_claim).map(|claim| show(&terms, claim)).collect()
+    let (claims, mut room) = (table.calls.iter().filter(|it| it.is_claim), limits::SHOWN_BYTES);
+    claims.map(|claim| show(&terms, claim, &mut room)).collect()
 }
 
 pub(crate) fn accept(theory: &Theory, input: impl BufRead) -> Result<(Terms<'_>, Table)> {
@@ -59,8 +62,12 @@ pub(crate) fn accept(theory: &Theory, input: impl BufRead) -> Result<(Terms<'_>,
 }
 
 /// Prints a claim as the kernel prints one. An unknown is `#?` and a number.
-fn show(terms: &Terms, claim: &Call) -> Result<String> {
-    let theory = terms.theory;
+fn show(terms: &Terms, claim: &Call, room: &mut usize) -> Result<String> {
+    let (theory, full) = (terms.theory, || error!(Limit, "the claims are too long to print"));
+    let mut fit = |text: String| {
+        *room = room.checked_sub(text.len()).ok_or_else(full)?;
+        Ok(text)
+    };
     let view = |term: Id| match &terms[term].head {
         Head::Constant(sort, words) => Ok(match theory.kind(*sort) {
             Kind::Names => (kernel::Head::Name(*sort), &words[..]),
@@ -71,13 +78,13 @@ fn show(terms: &Terms, claim: &Call) -> Result<String> {
         _ => Err(format!("#?{}", terms.unknown(term).map_or(0, |it| it.number))),
     };
     let Some((property, number, rule)) = &claim.part else {
-        return kernel::show(theory, claim.pattern.term, view);
+        return fit(kernel::show(theory, claim.pattern.term, view)?);
     };
     let mut variables: Vec<_> = theory.rules[rule.0 as usize].variable_ids.iter().collect();
     variables.sort_by_key(|variable| variable.1);
-    let mut out = format!("(#part {} {number}", quote(property));
+    let mut out = fit(format!("(#part {} {number}", quote(property)))?;
     for ((name, _), &value) in variables.into_iter().zip(&*terms[claim.pattern.term].args) {
-        out += &format!(" {} {}", quote(name), kernel::show(theory, value, view)?);
+        out += &fit(format!(" {} {}", quote(name), kernel::show(theory, value, view)?))?;
     }
     Ok(out + ")")
 }

@@ -128,6 +128,19 @@ fn a_term_that_doubles_by_sharing_meets_a_limit() {
 }
 
 #[test]
+fn many_claims_cannot_print_one_long_name_without_end() {
+    let claims = |count: usize| {
+        let lines: String = (0..count).map(|number| format!("claim {number} 3\n")).collect();
+        let name = "a".repeat(1 << 20);
+        format!(
+            "gavel-refutation 1\nname 0 x {name}\nterm 1 var 0\nterm 2 box 1\nterm 3 identity 2\n{lines}end"
+        )
+    };
+    assert_eq!(refusal(claims(2)), None);
+    assert_eq!(refusal(claims(33)), Some(Limit));
+}
+
+#[test]
 fn a_proof_that_doubles_by_sharing_meets_the_limit_on_work() {
     let steps = |count: usize| {
         let step = |at: usize| format!("step {} premise 1 1 case 0 {at} case 1 {at};", at + 1);
