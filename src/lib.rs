@@ -34,6 +34,7 @@ mod ml;
 mod notation;
 mod ott;
 mod present;
+mod prover;
 mod refutation;
 pub mod refuter;
 mod render;

@@ -50,8 +50,16 @@ impl Artifacts {
     /// Fails if a page that gavel did not write, such as a site's own index, is in the way.
     pub fn check_room(&self) -> Result<(), Diagnostic> {
         let is_foreign = |path: &&PathBuf| {
-            path.extension().is_some_and(|extension| extension == "html")
-                && fs::read(path).is_ok_and(|old| !is_own_page(&String::from_utf8_lossy(&old)))
+            let is_own = match path.extension() {
+                Some(extension) if extension == "html" => is_own_page,
+                _ if path.parent().is_some_and(|it| it.ends_with(super::proofs::FOLDER))
+                    && !is_generated(path) =>
+                {
+                    crate::rocq::is_generated
+                }
+                _ => return false,
+            };
+            fs::read(path).is_ok_and(|old| !is_own(&String::from_utf8_lossy(&old)))
         };
         self.files.keys().find(is_foreign).map_or(Ok(()), |path| {
             let message = format!("{} is in the way, and gavel did not write it", path.display());

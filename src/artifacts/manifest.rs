@@ -43,12 +43,16 @@ struct Section {
     eval: Table,
     #[serde(default)]
     refute: Table,
+    #[serde(default)]
+    prove: Vec<Spanned<String>>,
 }
 
 /// A calculus, with the goals of every section that names it.
 pub(super) struct Calculus {
     pub origin: Origin,
     pub goals: Vec<Goal>,
+    /// The names of the properties to find proofs of.
+    pub theorems: Vec<(String, Place)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -119,6 +123,9 @@ impl Reader {
         let origin = Origin::find_beside(section.rules.get_ref(), &Origin::File(path.into()))
             .map_err(|error| Diagnostic { place: Some(place(&section.rules)), ..error })?;
         let calculus = self.calculus(origin, &place(&section.rules))?;
+        calculus
+            .theorems
+            .extend(section.prove.iter().map(|name| (name.get_ref().clone(), place(name))));
         let mut definitions = IndexMap::new();
         for (name, text) in &section.define {
             if name.get_ref().is_empty() || !name.get_ref().chars().all(is_in_definition_name) {
@@ -152,7 +159,7 @@ impl Reader {
         }
         let shares_folder = |known: &Calculus| same_file_name(&known.origin.name(), &name);
         let index = self.calculi.iter().position(shares_folder).unwrap_or_else(|| {
-            self.calculi.push(Calculus { origin: origin.clone(), goals: vec![] });
+            self.calculi.push(Calculus { origin: origin.clone(), goals: vec![], theorems: vec![] });
             self.calculi.len() - 1
         });
         if self.calculi[index].origin.canonical() != origin.canonical() {

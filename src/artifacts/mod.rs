@@ -2,6 +2,7 @@
 
 mod folder;
 mod manifest;
+mod proofs;
 
 pub(crate) use folder::Difference;
 
@@ -60,6 +61,14 @@ impl Artifacts {
                     Err(Failure::Unusable(messages)) => unusable.extend(messages),
                     Err(Failure::Unproved(messages)) => unproved.extend(messages),
                 }
+            }
+            match proofs::files(program.theory(), &calculus.theorems) {
+                Ok(made) => files.extend(
+                    made.into_iter()
+                        .map(|(name, text)| (folder.join(proofs::FOLDER).join(name), text)),
+                ),
+                Err(Failure::Unusable(messages)) => unusable.extend(messages),
+                Err(Failure::Unproved(messages)) => unproved.extend(messages),
             }
             listings.push(listing);
         }

@@ -13,6 +13,7 @@ mod merge;
 mod mutate;
 mod new;
 mod output;
+mod prove;
 mod render;
 mod rocq;
 mod rules;
@@ -57,6 +58,7 @@ enum Command {
     Derive(derive::Arguments),
     Eval(eval::Arguments),
     Test(test::Arguments),
+    Prove(prove::Arguments),
     Gen(generate::Arguments),
     Merge(merge::Arguments),
     Mutate(mutate::Arguments),
@@ -79,6 +81,7 @@ impl Command {
             Command::Derive(arguments) => derive::run(&arguments),
             Command::Eval(arguments) => eval::run(&arguments),
             Command::Test(arguments) => test::run(&arguments),
+            Command::Prove(arguments) => prove::run(&arguments),
             Command::Merge(arguments) => merge::run(&arguments),
             Command::Gen(arguments) => generate::run(&arguments),
             Command::Mutate(arguments) => mutate::run(&arguments),

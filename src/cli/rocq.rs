@@ -2,6 +2,7 @@
 
 use super::{Outcome, Status, files, output};
 use crate::engine::{Derived, Program, Session};
+use crate::render::html;
 use crate::rocq::{self, Derivation, Model, Project, Use};
 use crate::source::{Diagnostic, Source};
 use crate::submission::{self, Verdict};
@@ -10,14 +11,22 @@ use rustc_hash::FxHashMap;
 use std::path::Path;
 use std::sync::Arc;
 
-/// Writes the files that have changed, or none if one of the user's is in the way.
 pub(super) fn write(folder: &Path, project: &Project) -> Result<(), Diagnostic> {
+    replace_own(folder, project.files())
+}
+
+fn is_own(text: &str) -> bool {
+    rocq::is_generated(text) || html::is_own_page(text) || text.starts_with("% gavel-latex ")
+}
+
+/// Writes the files that have changed, or none if one of the user's is in the way.
+pub(super) fn replace_own(folder: &Path, files: Vec<(String, String)>) -> Result<(), Diagnostic> {
     let mut changed = Vec::new();
-    for (name, text) in project.files() {
+    for (name, text) in files {
         let path = folder.join(name);
         match std::fs::read(&path) {
             Ok(old) if old == text.as_bytes() => {}
-            Ok(old) if !rocq::is_generated(&String::from_utf8_lossy(&old)) => {
+            Ok(old) if !is_own(&String::from_utf8_lossy(&old)) => {
                 let error = Diagnostic::new(format!(
                     "gavel did not write {}, and will not replace it",
                     path.display()

@@ -11,10 +11,12 @@ pub(crate) mod html;
 pub(crate) mod latex;
 mod outline;
 mod phrase;
+mod proof;
 mod reduction;
 pub(crate) mod terminal;
 mod tree;
 
+pub(crate) use proof::{Claim, Paragraph, Piece, Proofs};
 pub(crate) use reduction::{Move, Reduction};
 pub(crate) use tree::{Fault, Step, Tree};
 

@@ -6,7 +6,7 @@
 use super::lower::Rule;
 use super::model::Model;
 use super::print::{applied, binding, congruence};
-use super::term::{Formula, Head, Side, Term, Var};
+use super::term::{Head, Side, Term, Var};
 use crate::term::OpId;
 
 impl Model<'_> {
@@ -23,9 +23,7 @@ impl Model<'_> {
 
     pub(super) fn judgment_definitions(&self) -> String {
         let rule = |rule: &Rule| {
-            let premises = rule.premises.iter().cloned().map(Formula::from).collect();
-            let formula = Formula::all(rule.vars.clone(), premises, rule.conclusion.clone().into());
-            format!("\n| {} : {}", rule.name, self.statement(&formula).replace('\n', "\n  "))
+            format!("\n| {} : {}", rule.name, self.statement(&rule.formula()).replace('\n', "\n  "))
         };
         let define = |&op: &OpId| {
             let header = format!(

@@ -19,6 +19,13 @@ pub(crate) struct Rule {
     pub movable: Vec<(Var, Vec<String>)>,
 }
 
+impl Rule {
+    pub fn formula(&self) -> Formula {
+        let premises = self.premises.iter().cloned().map(Formula::from).collect();
+        Formula::all(self.vars.clone(), premises, self.conclusion.clone().into())
+    }
+}
+
 pub(crate) struct Statement {
     pub name: String,
     pub formula: Formula,

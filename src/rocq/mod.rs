@@ -12,11 +12,15 @@ mod replay;
 mod syntax;
 mod term;
 
+pub(crate) use fresh::{Freshness, Known};
+pub(crate) use lower::Rule;
 pub(crate) use model::Model;
+pub(crate) use names::{Names, comment};
+pub(crate) use print::{applied, binding, congruence};
 pub(crate) use replay::{Derivation, Use};
+pub(crate) use term::{Formula, Head, LIST, Term, Var};
 
 use crate::term::SortKind;
-use term::{Formula, Head, Term};
 
 const NOMINAL: &str = include_str!("library/Nominal.v");
 const CONDITIONS: &str = include_str!("library/Conditions.v");
@@ -27,8 +31,8 @@ const PROJECT: &str = "_CoqProject";
 /// Files, each after those that it requires.
 #[derive(Clone, Default)]
 pub(crate) struct Project {
-    /// The name of each module, and its text.
-    pub modules: Vec<(String, String)>,
+    /// The name of each module, and its text unless the user writes it.
+    pub modules: Vec<(String, Option<String>)>,
 }
 
 /// Whether gavel wrote this text, and so may replace it.
@@ -37,11 +41,9 @@ pub(crate) fn is_generated(text: &str) -> bool {
 }
 
 impl Project {
-    fn add_text(&mut self, name: &str, text: &str) {
-        self.modules.push((
-            name.to_owned(),
-            format!("(* {MARK}1: gavel writes this file, and replaces any edit. *)\n{text}"),
-        ));
+    pub fn add_text(&mut self, name: &str, text: &str) {
+        let text = format!("(* {MARK}1: gavel writes this file, and replaces any edit. *)\n{text}");
+        self.modules.push((name.to_owned(), Some(text)));
     }
 
     /// Adds a module that exports those which it `requires`.
@@ -53,9 +55,10 @@ impl Project {
 
     /// Each file's name and text.
     pub fn files(&self) -> Vec<(String, String)> {
-        let mut files: Vec<_> =
-            self.modules.iter().map(|(name, text)| (format!("{name}.v"), text.clone())).collect();
-        let listed: String = files.iter().map(|(name, _)| format!("{name}\n")).collect();
+        let file =
+            |(name, text): &(String, Option<String>)| Some((format!("{name}.v"), text.clone()?));
+        let mut files: Vec<_> = self.modules.iter().filter_map(file).collect();
+        let listed: String = self.modules.iter().map(|(name, _)| format!("{name}.v\n")).collect();
         files.push((PROJECT.into(), format!("# {MARK}1\n-Q . Calculus\n{listed}")));
         files
     }

@@ -228,6 +228,30 @@ impl<'t> Model<'t> {
         components(&sorts, |sort| self.parts_of(sort))
     }
 
+    /// How the metavariables of a sort are spelt.
+    pub fn stem(&self, sort: SortId) -> String {
+        names::identifier(&self.signature.sort(sort).name)
+    }
+
+    /// What a reader knows a rule by: its name, or the text that it was lowered from.
+    pub fn rule_label(&self, rule: RuleId) -> String {
+        let declared = &self.theory.rules[rule];
+        let is_lowered = matches!(
+            self.theory.judgment(declared.conclusion.op).kind,
+            JudgmentKind::Subsort | JudgmentKind::Plug
+        );
+        if is_lowered { declared.place.text().trim().to_owned() } else { declared.name.clone() }
+    }
+
+    /// Whether the names that `variable` holds stand nowhere else in a term of this sort, so that
+    /// renaming one makes no difference once it is substituted for.
+    pub fn respects_alpha(&self, sort: SortId, variable: OpId) -> bool {
+        let names = self.signature.op(variable).args[0];
+        self.kinds[sort.index()]
+            .iter()
+            .all(|&(kind, held)| held != names || Some(kind) == self.variable_kind(variable))
+    }
+
     pub fn is_name(&self, sort: SortId) -> bool {
         sort != LIST && self.signature.sort(sort).kind == SortKind::Names
     }
@@ -289,6 +313,7 @@ impl<'t> Model<'t> {
     pub fn sort_of(&self, term: &Term) -> SortId {
         match term {
             Term::Var(var) => var.sort,
+            Term::Unknown(_, sort) => *sort,
             Term::Apply(Head::Constructor(op), _) => self.signature.op(*op).sort,
             Term::Apply(Head::Literal(sort, _), _) => *sort,
             Term::Apply(Head::Bind | Head::Binds | Head::Sub(_) | Head::Swap, args) => {

@@ -48,6 +48,7 @@ impl Model<'_> {
     pub fn term(&self, term: &Term) -> String {
         let (head, args) = match term {
             Term::Var(var) => return var.name.to_string(),
+            Term::Unknown(..) => return "_".into(),
             Term::Apply(head, args) => (head, args),
         };
         let shown = || args.iter().map(|arg| self.argument(arg));

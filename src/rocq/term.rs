@@ -39,7 +39,6 @@ pub(crate) enum Side {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[expect(dead_code)]
 pub(crate) enum Head {
     Constructor(OpId),
     /// A name and its scope.
@@ -67,6 +66,8 @@ pub(crate) enum Head {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Term {
     Var(Var),
+    /// What a search has yet to find.
+    Unknown(u32, SortId),
     Apply(Head, Rc<[Term]>),
 }
 

@@ -1,6 +1,6 @@
 //! `gavel render --rocq`.
 
-use crate::common::{Folder, gavel};
+use crate::common::Folder;
 
 fn export(folder: &Folder, arguments: &[&str]) -> crate::common::Run {
     folder.gavel(&[&["render"], arguments, &["--out", "out", "--rocq"]].concat())
@@ -22,11 +22,11 @@ fn every_side_condition_has_a_translation() {
 }
 
 #[test]
-fn every_bundled_calculus_is_exported() {
-    for line in gavel(&["rules"]).exits(0).stdout.lines() {
+fn the_second_library_is_written_only_where_it_is_needed() {
+    for (calculus, is_needed) in [("stlc", false), ("copl/EvalML1", true)] {
         let folder = Folder::empty();
-        export(&folder, &[line.split(' ').next().expect("a name")]).exits(0);
-        assert!(folder.read("out/Syntax.v").contains("Inductive"), "{line}");
+        export(&folder, &[calculus]).exits(0);
+        assert_eq!(folder.path("out/Conditions.v").exists(), is_needed, "{calculus}");
     }
 }
 

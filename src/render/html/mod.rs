@@ -8,6 +8,7 @@ mod index;
 mod math;
 mod mutation;
 mod plot;
+mod proof;
 mod reduction;
 
 pub(crate) use calculus::calculus;
@@ -16,6 +17,7 @@ pub(crate) use derivation::derivation;
 pub(crate) use graph::{Vertex, graph};
 pub(crate) use index::{Listing, index};
 pub(crate) use mutation::{Trial, mutation};
+pub(crate) use proof::proofs;
 pub(crate) use reduction::reduction;
 
 use super::comments::Comments;

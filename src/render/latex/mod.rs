@@ -4,10 +4,12 @@ mod calculus;
 mod derivation;
 mod lookalikes;
 mod math;
+mod proof;
 mod symbols;
 
 pub(crate) use calculus::calculus;
 pub(crate) use derivation::{derivation, reduction};
+pub(crate) use proof::proofs;
 pub(crate) use symbols::commands;
 
 use super::phrase::Phrase;
