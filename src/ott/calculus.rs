@@ -244,8 +244,9 @@ pub(super) mod built_in {
     pub const SUBSTITUTE: FormId = FormId(10);
     pub const REPLACEMENT: FormId = FormId(11);
     pub const FILL: FormId = FormId(12);
+    pub const NOT: FormId = FormId(13);
 
-    pub(super) const NOTATIONS: [&str; 13] = [
+    pub(super) const NOTATIONS: [&str; 14] = [
         "_ = _",
         "_ ≠ _",
         "_ < _",
@@ -259,6 +260,7 @@ pub(super) mod built_in {
         "_ _",
         "[ _ ↦ _ ]",
         "_ [ _ ]",
+        "not _",
     ];
 }
 

@@ -77,7 +77,19 @@ pub(crate) fn import(
         return Err(vec![Diagnostic::new("these Ott files declare no grammar")]);
     };
     let grammar = grammar::Grammar::new(spec, &start).map_err(|error| vec![error])?;
-    let (mut calculus, mut notes) = lower::lower(&grammar, skips_bad_rules)?;
+    // Loading refuses a `not` that it cannot back with a certificate.
+    let with = |denies_judgments| {
+        translate(&grammar, sources, lower::Options { skips_bad_rules, denies_judgments })
+    };
+    with(true).or_else(|_| with(false))
+}
+
+fn translate(
+    grammar: &grammar::Grammar,
+    sources: &[Arc<Source>],
+    options: lower::Options,
+) -> Result<Import, Vec<Diagnostic>> {
+    let (mut calculus, mut notes) = lower::lower(grammar, options)?;
     modes::infer(&mut calculus);
     let file_of = |note: &Note| sources.iter().position(|it| Arc::ptr_eq(it, &note.place.source));
     notes.sort_by_key(|note| (note.standing, file_of(note), note.place.span.start));

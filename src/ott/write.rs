@@ -4,6 +4,7 @@ use super::calculus::*;
 use super::modes::open_outputs;
 use super::spell::Position;
 use super::{Note, Standing};
+use crate::notation::split_production;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
@@ -108,12 +109,7 @@ pub(super) fn rule_file(calculus: &Calculus, spellings: &Spellings, frame: &Fram
         writer.text += "\n\n// Functions for Ott's list forms and formulas.\n";
         helpers.into_iter().for_each(|id| writer.definition(id));
     }
-    if !calculus.latex.is_empty() {
-        writer.text += "\n\n";
-        for (symbol, latex) in &calculus.latex {
-            writer.text += &format!("latex {symbol} as {latex}\n");
-        }
-    }
+    writer.latex();
     writer.notes(frame.notes, Standing::LeftOut, "Left out:");
     writer.text
 }
@@ -167,6 +163,28 @@ impl Writer<'_> {
                 self.comment("", comment);
             }
             None => self.text += &format!("{line}\n"),
+        }
+    }
+
+    /// The TeX of the metavariables, and of the terminals that are one token of a form in the file.
+    fn latex(&mut self) {
+        let calculus = self.calculus;
+        let constructors = calculus.sorts.iter().flat_map(|sort| sort.constructors.iter().copied());
+        let forms = needed_forms(calculus).into_iter().chain(constructors);
+        let is_one = |token: &&str| split_production(token, &|_| false).len() == 1;
+        let mut symbols: FxHashSet<&str> =
+            forms.flat_map(|id| calculus[id].tokens()).filter(is_one).collect();
+        symbols.extend(
+            needed_sorts(calculus)
+                .into_iter()
+                .flat_map(|id| &calculus[id].stems)
+                .map(String::as_str),
+        );
+        let used = calculus.latex.iter().filter(|(symbol, _)| symbols.contains(symbol.as_str()));
+        let lines: String =
+            used.map(|(symbol, latex)| format!("latex {symbol} as {latex}\n")).collect();
+        if !lines.is_empty() {
+            self.text += &format!("\n\n{lines}");
         }
     }
 

@@ -95,6 +95,21 @@ fn the_predicate_of_a_subrule_is_known() {
 }
 
 #[test]
+fn a_judgment_is_denied_by_not_where_that_loads() {
+    let calculus = |premise: &str| {
+        Imported::from_texts(&[&format!(
+            "grammar\nn :: n_ ::=\n | z :: :: z\n | s n :: :: s\n\
+             formula :: formula_ ::=\n | judgement :: :: judgement\n | not formula :: :: not\n\
+             defns J :: '' ::=\ndefn n even :: :: even :: '' by\n\n---- :: Z\nz even\n\n\
+             {premise}\n---- :: S\ns s n even\n\n\
+             defn n odd :: :: odd :: '' by\n\nnot n even\n---- :: Odd\nn odd\n"
+        )])
+    };
+    calculus("n even").has("\nnot n even\n").holds("s s s z odd").refuses("s s z odd");
+    calculus("not n odd").lists("missing: the negation in `not n odd` needs rules of its own");
+}
+
+#[test]
 fn other_prover_text_is_missing_even_if_it_looks_like_equality() {
     let imported = with_premise("T = T'", "{{ coq (convertible [[T]] [[T']]) }}", "T = A");
     imported.lists("1.ott:19:4: missing: `T = T'` is defined only in prover text");

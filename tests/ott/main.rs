@@ -161,7 +161,7 @@ fn patterns_bind_and_substitution_is_simultaneous() {
         .holds("let <x, _, y> = <y, z, x> in [x; y] --> [y; x]")
         .holds("let x = y in let y = z in <x, y> --> let w = z in <y, w>")
         .refuses("let x = y in let y = z in <x, y> --> let y = z in <y, y>")
-        .holds("with x := y and y := x do <x, y> --> <y, x>");
+        .holds("with x and y := y and x do <x, y> --> <y, x>");
 }
 
 #[test]
@@ -273,6 +273,22 @@ fn a_hint_nests_a_list_in_one_of_the_same_production() {
     let text = "indexvar n ::=\ngrammar\nT :: T_ ::=\n | a :: :: a\n | T1 .. Tn :: :: many\n | end \\ :: :: end\n\
                 defns J :: '' ::=\ndefn |- T :: :: j :: '' by\n\n---- :: Nested\n|- a :T_many: a a\n";
     Imported::from_texts(&[text]).holds("|- T_many(a T_many(a a))").refuses("|- T_many(a a a)");
+}
+
+#[test]
+fn a_declaration_binds_in_its_own_term_only_if_ott_says_so() {
+    let text = "metavar x ::=\ngrammar\nd :: d_ ::=\n | x = t :: :: d (+ b = x +)\n\
+                t :: t_ ::=\n | x :: :: var\n | z :: :: z\n \
+                | let d in t :: :: let (+ bind b(d) in t +)\n \
+                | rec d in t :: :: rec (+ bind b(d) in t +) (+ bind b(d) in d +)\n \
+                | t [ t' / x ] :: M :: subst\n\
+                defns J :: '' ::=\ndefn x in t is t' :: :: j :: '' by\n\n---- :: Zero\nx in t is t[z/x]\n";
+    Imported::from_texts(&[text])
+        .lists("the names would be bound in the terms beside them too")
+        .has("@bind d in d t")
+        .holds("a in let a = a in a is let a = z in a")
+        .holds("a in rec a = a in a is rec b = b in b")
+        .refuses("a in rec a = a in a is rec a = z in a");
 }
 
 #[test]

@@ -5,6 +5,7 @@ use crate::ott::Standing;
 use crate::ott::calculus::{FormId, Term};
 use crate::ott::grammar::{CategoryId, Element, Grammar, ProductionId, arguments};
 use crate::ott::spec::{Kind, unquoted};
+use crate::ott::symbol::Symbol;
 use crate::source::Place;
 use rustc_hash::FxHashMap;
 
@@ -56,17 +57,26 @@ impl Bindings {
     }
 }
 
-fn position(grammar: &Grammar, id: ProductionId, word: &str) -> Option<(Position, CategoryId)> {
-    let named = |element: &Element| match element {
-        Element::Slot(symbol) if symbol.to_string() == word => Some(symbol.category),
+/// The symbols of a production, those in its lists too.
+fn positions(grammar: &Grammar, id: ProductionId) -> impl Iterator<Item = (Position, &Symbol)> {
+    let elements =
+        grammar[id].arguments().enumerate().flat_map(|(argument, element)| match element {
+            Element::List(list) => arguments(&list.elements)
+                .enumerate()
+                .map(|(inner, it)| ((argument, Some(inner)), it))
+                .collect(),
+            _ => vec![((argument, None), element)],
+        });
+    elements.filter_map(|(position, element)| match element {
+        Element::Slot(symbol) => Some((position, symbol)),
         _ => None,
-    };
-    grammar[id].arguments().enumerate().find_map(|(argument, element)| match element {
-        Element::List(list) => arguments(&list.elements)
-            .enumerate()
-            .find_map(|(inner, element)| Some(((argument, Some(inner)), named(element)?))),
-        _ => Some(((argument, None), named(element)?)),
     })
+}
+
+fn position(grammar: &Grammar, id: ProductionId, word: &str) -> Option<(Position, CategoryId)> {
+    positions(grammar, id)
+        .find(|it| it.1.to_string() == word)
+        .map(|(position, symbol)| (position, symbol.category))
 }
 
 /// Reads `a union f(b1 .. bn) union {}`. A list is known by its first symbol.
@@ -196,9 +206,16 @@ impl Lowering<'_> {
         scope: usize,
     ) -> Result<(), &'static str> {
         let mut bindings = self.bindings.clone();
-        if self.declare(binder, &mut bindings)?
-            || binder.function.is_some() && self.declares_names(binder.category, &bindings, 0)
-        {
+        self.declare(binder, &mut bindings)?;
+        let [names, others] = self.parts(id, binder, &bindings);
+        let own = binder.position.0;
+        let is_recursive = all_specifications(self.grammar, id).any(|it| {
+matches!(it, Specification::Bind(binders, scope) if scope == own && binders.iter().any(|it| it.position.0 == own))
+});
+        if !is_recursive && self.can_hold(others, &names) {
+            return Err("the names would be bound in the terms beside them too");
+        }
+        if !names.is_empty() {
             bindings.binds.entry(id).or_default().push((binder.position.0, scope));
             bindings.entries.entry(id).or_default().push(binder.position);
             self.bindings = bindings;
@@ -206,36 +223,61 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// Whether a category that has its `@declares` can declare any name with them.
-    fn declares_names(&self, category: CategoryId, bindings: &Bindings, depth: usize) -> bool {
+    /// The metavariables that a binder declares, and the categories of its other parts.
+    fn parts(
+        &self,
+        id: ProductionId,
+        binder: &Binder,
+        bindings: &Bindings,
+    ) -> [Vec<CategoryId>; 2] {
         let grammar = self.grammar;
-        let declared = |id: &ProductionId| {
-            let positions = bindings.declares.get(id).into_iter().flatten();
-            positions
-                .filter_map(|&(argument, inner)| {
-                    match (grammar[*id].arguments().nth(argument)?, inner) {
-                        (Element::List(list), Some(inner)) => arguments(&list.elements).nth(inner),
-                        (element, _) => Some(element),
-                    }
-                })
-                .collect::<Vec<_>>()
-        };
-        let mut parts = grammar[grammar[category].top].productions.iter().flat_map(declared);
-        grammar[category].kind == Kind::Metavariable
-            || depth < DEEPEST_PATTERN && parts.any(|part| {
-                matches!(part, Element::Slot(it) if it.category != category && self.declares_names(it.category, bindings, depth + 1))
-            })
+        let beside = positions(grammar, id)
+            .filter(|it| it.0.0 == binder.position.0 && it.0 != binder.position);
+        let mut others: Vec<CategoryId> = beside.map(|it| it.1.category).collect();
+        let (mut declared, mut next) = (vec![grammar[binder.category].top], 0);
+        while let Some(&category) = declared.get(next) {
+            for &inner in
+                grammar[category].productions.iter().filter(|&&it| self.is_constructor(it))
+            {
+                for (position, symbol) in positions(grammar, inner) {
+                    let top = grammar[symbol.category].top;
+                    let is_declared =
+                        bindings.declares.get(&inner).is_some_and(|it| it.contains(&position));
+                    let found = if is_declared { &mut declared } else { &mut others };
+                    found.extend((!found.contains(&top)).then_some(top));
+                }
+            }
+            next += 1;
+        }
+        declared.retain(|&it| grammar[it].kind == Kind::Metavariable);
+        [declared, others]
     }
 
-    /// Adds the `@declares` that a binder needs. Says whether it is a name, or one in a wrapping.
-    fn declare(&self, binder: &Binder, bindings: &mut Bindings) -> Result<bool, &'static str> {
+    /// Whether a term of one of these categories can hold one of those names.
+    fn can_hold(&self, mut reached: Vec<CategoryId>, names: &[CategoryId]) -> bool {
+        let (grammar, mut next) = (self.grammar, 0);
+        while let Some(&category) = reached.get(next) {
+            let productions = grammar[grammar[category].top]
+                .productions
+                .iter()
+                .filter(|&&it| self.is_constructor(it));
+            for (_, symbol) in productions.flat_map(|&it| positions(grammar, it)) {
+                reached.extend((!reached.contains(&symbol.category)).then_some(symbol.category));
+            }
+            next += 1;
+        }
+        names.iter().any(|name| reached.contains(name))
+    }
+
+    /// Adds the `@declares` that a binder needs.
+    fn declare(&self, binder: &Binder, bindings: &mut Bindings) -> Result<(), &'static str> {
         let (grammar, category) = (self.grammar, self.grammar[binder.category].top);
         if grammar[category].kind != Kind::Nonterminal {
             let is_name = self.out.is_names(self.sort(category));
-            return if is_name { Ok(true) } else { Err("only names can be bound") };
+            return if is_name { Ok(()) } else { Err("only names can be bound") };
         }
         match bindings.functions.insert(category, binder.function.clone()) {
-            Some(known) if known == binder.function => return Ok(known.is_none()),
+            Some(known) if known == binder.function => return Ok(()),
             Some(_) => return Err("a term declares the same names wherever it is a binder"),
             None => {}
         }
@@ -265,22 +307,27 @@ impl Lowering<'_> {
                 }
             }
         }
-        Ok(false)
+        Ok(())
     }
 
-    /// In the rule language, no binder covers an argument that binds or declares names itself.
+    /// In the rule language, no binder covers another, or an argument whose names are declared.
     fn drop_binders_of_binders(&mut self, id: ProductionId) {
         let Some(binds) = self.bindings.binds.get_mut(&id) else { return };
-        let declared = self.bindings.declares.get(&id).into_iter().flatten().map(|it| it.0);
-        let binders: Vec<usize> = binds.iter().map(|it| it.0).chain(declared).collect();
-        binds.retain(|(_, scope)| !binders.contains(scope));
+        let declared: Vec<usize> =
+            self.bindings.declares.get(&id).into_iter().flatten().map(|it| it.0).collect();
+        let binders: Vec<usize> = binds.iter().map(|it| it.0).collect();
+        let covers = |&mut (own, scope): &mut (usize, usize)| {
+            declared.contains(&own)
+                || declared.contains(&scope)
+                || scope != own && binders.contains(&scope)
+        };
+        let lost: Vec<(usize, usize)> = binds.extract_if(.., covers).collect();
         for specification in all_specifications(self.grammar, id) {
-            if let Specification::Bind(lost, scope) = specification
-                && binders.contains(&scope)
-            {
-                self.bindings.dropped.extend(lost.into_iter().map(|binder| (id, scope, binder)));
+            let Specification::Bind(binders, scope) = specification else { continue };
+            for binder in binders.into_iter().filter(|it| lost.contains(&(it.position.0, scope))) {
+                self.bindings.dropped.push((id, scope, binder));
                 let message =
-                    "does not make terms equal up to renaming in a part that is itself a binder";
+                    "does not make terms equal up to renaming where one binder covers another";
                 self.note_on(Standing::Changed, id, message);
             }
         }
@@ -307,6 +354,3 @@ impl Lowering<'_> {
         attributes
     }
 }
-
-/// Patterns of one category hold patterns of at most this many others on the way to a name.
-const DEEPEST_PATTERN: usize = 6;

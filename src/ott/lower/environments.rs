@@ -3,7 +3,7 @@
 use super::Lowering;
 use super::names::Names;
 use crate::ott::Standing;
-use crate::ott::calculus::built_in::DIFFER;
+use crate::ott::calculus::built_in::{DIFFER, EQUAL};
 use crate::ott::calculus::*;
 use crate::ott::grammar::{CategoryId, Element, ProductionId};
 
@@ -274,24 +274,24 @@ impl Lowering<'_> {
                 [environment.grouped()].into_iter().chain(keys.iter().map(Term::from)).collect()
             };
             for Extension { pattern, parts: own } in extensions {
-                let mut conditions = vec![];
+                let (mut earlier, mut conditions) =
+                    (Term::Apply(form, arguments((&rest).into())), vec![]);
                 if own.iter().map(|part| part.sort).eq(parts.iter().copied()) {
                     let position = |variable: &Variable| own.iter().position(|it| it == variable);
                     let found =
                         pattern.replace(&mut |it| position(it).map(|at| (&wanted[at]).into()));
                     this.add_equation(form, arguments(found), result.into(), vec![]);
-                    conditions.extend(
-                        is_newest.then(|| {
-                            Term::Apply(DIFFER, vec![(&wanted[0]).into(), (&own[0]).into()])
-                        }),
-                    );
+                    conditions.push(if is_newest {
+                        Term::Apply(DIFFER, vec![(&wanted[0]).into(), (&own[0]).into()])
+                    } else {
+                        // As a condition, this shows that the second result is meant.
+                        Term::Apply(
+                            EQUAL,
+                            vec![std::mem::replace(&mut earlier, result.into()), result.into()],
+                        )
+                    });
                 }
-                this.add_equation(
-                    form,
-                    arguments(pattern),
-                    Term::Apply(form, arguments((&rest).into())),
-                    conditions,
-                );
+                this.add_equation(form, arguments(pattern), earlier, conditions);
             }
             form
         }))

@@ -26,7 +26,15 @@ use super::{Note, Standing};
 use crate::source::{Diagnostic, Place};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+#[derive(Clone, Copy)]
+pub(super) struct Options {
+    pub skips_bad_rules: bool,
+    /// The negation of a judgment is the rule language's `not`, and not a judgment that is missing.
+    pub denies_judgments: bool,
+}
+
 struct Lowering<'g> {
+    options: Options,
     grammar: &'g Grammar,
     out: Calculus,
     notes: Vec<Note>,
@@ -50,9 +58,10 @@ struct Lowering<'g> {
 
 pub(super) fn lower(
     grammar: &Grammar,
-    skips_bad_rules: bool,
+    options: Options,
 ) -> Result<(Calculus, Vec<Note>), Vec<Diagnostic>> {
     let mut lowering = Lowering {
+        options,
         grammar,
         out: Calculus::new(),
         notes: vec![],
@@ -67,7 +76,7 @@ pub(super) fn lower(
         scope: rules::Scope::default(),
         place: grammar[grammar.formula].place.clone(),
     };
-    let rules = lowering.parse_rules(skips_bad_rules)?;
+    let rules = lowering.parse_rules()?;
     lowering.declare_sorts(&rules);
     lowering.resolve_bindings();
     lowering.declare_forms();

@@ -3,7 +3,7 @@
 use super::formulas::Formula;
 use super::names::Names;
 use super::{Lowering, one_line};
-use crate::ott::calculus::built_in::{AT_MOST, DIFFER, EQUAL, LESS};
+use crate::ott::calculus::built_in::{AT_MOST, DIFFER, EQUAL, LESS, NOT};
 use crate::ott::calculus::*;
 
 /// Each variable once, in order.
@@ -198,6 +198,10 @@ impl Lowering<'_> {
 
     /// That a judgment has no derivation.
     fn refuted(&mut self, judgment: FormId, arguments: Vec<Term>) -> Formula {
+        // A judgment that is still to be defined has no rules, so its negation would always hold.
+        if self.options.denies_judgments && !self.out[judgment].is_missing {
+            return Formula::Atom(Term::Apply(NOT, vec![Term::Apply(judgment, arguments)]));
+        }
         let form = self.helper(format!("not {judgment:?}"), |this| {
             let token = |text: &str| Item::Token(text.to_owned());
             let inner = this.out[judgment].items.iter().cloned();

@@ -62,17 +62,14 @@ pub(super) struct Scope {
 }
 
 impl Lowering<'_> {
-    pub fn parse_rules(
-        &mut self,
-        skips_bad_rules: bool,
-    ) -> Result<Vec<ParsedRule>, Vec<Diagnostic>> {
+    pub fn parse_rules(&mut self) -> Result<Vec<ParsedRule>, Vec<Diagnostic>> {
         let (grammar, mut parsed, mut errors) = (self.grammar, Vec::new(), Vec::new());
         for id in grammar.production_ids() {
             let Some(definition) = grammar[id].definition else { continue };
             for rule in &grammar.spec.definitions[definition].rules {
                 match self.parse_rule(id, rule) {
                     Ok(rule) => parsed.push(rule),
-                    Err(error) if skips_bad_rules => {
+                    Err(error) if self.options.skips_bad_rules => {
                         let place = error.place.as_ref().unwrap_or(&rule.conclusion);
                         let message =
                             format!("the rule `{}` is dropped: {}", rule.name, error.message);
@@ -209,12 +206,12 @@ impl Lowering<'_> {
         });
     }
 
-    /// A variable of just one `@each` line may differ for each element, and in Ott it may not.
+    /// A variable of just one line belongs to that line if it has `@each` or `not`. In Ott it
+    /// belongs to the rule.
     fn share_variables(&self, premises: &mut Vec<Premise>, conclusion: &Term) {
         for variable in self.scope.variables.values() {
             let mut lines = premises.iter().filter(|it| it.variables().any(|it| it == variable));
-            let is_local =
-                matches!((lines.next(), lines.next()), (Some(only), None) if !only.each.is_empty());
+            let is_local = matches!((lines.next(), lines.next()), (Some(only), None) if !only.each.is_empty() || only.line.form() == Some(built_in::NOT));
             if is_local && conclusion.variables().all(|it| it != variable) {
                 premises.push(Term::Apply(built_in::EQUAL, vec![variable.into(); 2]).into());
             }

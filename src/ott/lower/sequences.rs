@@ -200,10 +200,15 @@ impl Lowering<'_> {
                 Term::Apply(sequence.extend, vec![front.clone(), last.clone()]).grouped(),
                 at.clone(),
             ];
-            let is_last =
-                Term::Apply(EQUAL, vec![at.clone(), plus(this.length(front.clone()), lower)]);
+            let sides = vec![at.clone(), plus(this.length(front.clone()), lower)];
+            let [is_last, is_earlier] = [EQUAL, LESS].map(|form| Term::Apply(form, sides.clone()));
             this.add_equation(form, arguments.clone(), last, vec![is_last]);
-            this.add_equation(form, arguments, Term::Apply(form, vec![front, at]), vec![]);
+            this.add_equation(
+                form,
+                arguments,
+                Term::Apply(form, vec![front, at]),
+                vec![is_earlier],
+            );
             form
         });
         Term::Apply(form, vec![list, position])
