@@ -30,7 +30,7 @@
 (defvar gavel-font-lock-keywords
   `((,(concat "^" (regexp-opt '("names" "integers" "strings" "syntax" "context" "judgment"
                                 "judgement" "function" "search" "label" "extends" "remove"
-                                "alias" "ascii" "latex" "or" "def")
+                                "alias" "ascii" "latex" "map" "set" "parameter" "or" "def")
                               'symbols))
      . font-lock-keyword-face)
     ("^\\([-─=═]\\{3,\\}\\) *\\([^ \n]*\\)" (1 font-lock-keyword-face) (2 font-lock-function-name-face))

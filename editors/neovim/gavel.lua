@@ -68,7 +68,7 @@ vim.api.nvim_create_autocmd("Syntax", {
   pattern = { "gavel", "gavelderiv" },
   callback = function()
     vim.cmd([[
-      syntax match Keyword /\v^(names|integers|strings|syntax|context|judge?ment|function|search|extends)>|<by>/
+      syntax match Keyword /\v^(names|integers|strings|syntax|context|map|set|judge?ment|function|search|extends)>|<by>/
       syntax match Function /\v^[-─=═]{3,}\s*\S+/
       syntax match PreProc /\v\s\zs\@\l+/
       syntax match Comment "//.*"

@@ -187,15 +187,21 @@ impl Harness<'_> {
     fn near_miss(&mut self, case: &Case) -> Option<(Case, Expected)> {
         let (program, subject) = (&self.question.campaign.program, self.question.subject);
         let mut random = Random::new(!self.options.seed, self.counts.cases);
-        (0..NEAR_MISS_TRIES).find_map(|_| {
-            let mut near = case.clone();
+        for _ in 0..NEAR_MISS_TRIES {
             let store = self.oracle.store();
-            near[subject] = edits::slip(program, store, &self.parts, case[subject], &mut random)?;
-            let is_miss = matches!(self.oracle.derivation(&near), Ok(None));
-            let is_fit = is_miss && self.oracle.is_grammatical(near[subject]);
-            let expected = is_fit.then(|| self.oracle.expected(&near, None).ok())??;
-            Some((near, expected))
-        })
+            let Some(term) = edits::slip(program, store, &self.parts, case[subject], &mut random)
+            else {
+                continue;
+            };
+            let mut near = case.clone();
+            near[subject] = term;
+            // If one edit of a term cannot be settled, the next is likely to cost as much.
+            if self.oracle.is_miss(&near).ok()? && self.oracle.is_grammatical(term) {
+                let expected = self.oracle.expected(&near, None).ok()?;
+                return Some((near, expected));
+            }
+        }
+        None
     }
 
     fn exchange(&mut self, input: &str) -> Result<(String, Answer), Halt> {

@@ -11,6 +11,8 @@ use crate::verdict::{Evidence, Graph, Grounds};
 
 /// The fuel for each search, as in a campaign.
 const BUDGET: Budget = Budget(240_000);
+/// For a near miss, since another will do as well as one that is hard to settle.
+const NEAR_MISS_BUDGET: Budget = Budget(10_000);
 /// A term that reduces for longer, or grows larger, may never end, and is not sent.
 const MOST_STEPS: usize = 500;
 const LARGEST_STATE: u32 = 5000;
@@ -65,7 +67,11 @@ impl<'q> Oracle<'q> {
     }
 
     fn derive(&mut self, goal: Term) -> Result<Option<Derived>, Undecided> {
-        match self.engine.derive(goal, BUDGET).map_err(|_| Undecided)?.into_result() {
+        self.derive_within(goal, BUDGET)
+    }
+
+    fn derive_within(&mut self, goal: Term, budget: Budget) -> Result<Option<Derived>, Undecided> {
+        match self.engine.derive(goal, budget).map_err(|_| Undecided)?.into_result() {
             Ok(found) => Ok(found),
             // Under a rule such as subsumption, a search for what is false may never end.
             Err(_) => certify_failure(self.question.theory(), self.store(), goal, REFUTER_BUDGET)
@@ -125,6 +131,12 @@ impl<'q> Oracle<'q> {
     pub fn derivation(&mut self, case: &Case) -> Result<Option<Derived>, Undecided> {
         let goal = self.goal(case);
         self.derive(goal)
+    }
+
+    /// Whether a short search shows that the case's judgment has no derivation.
+    pub fn is_miss(&mut self, case: &Case) -> Result<bool, Undecided> {
+        let goal = self.goal(case);
+        Ok(self.derive_within(goal, NEAR_MISS_BUDGET)?.is_none())
     }
 
     /// Completes what [`Oracle::derivation`] gave.

@@ -65,7 +65,10 @@ pub(super) fn outline(source: &Arc<Source>) -> Vec<Declaration> {
     while let Some(first) = all.get(at) {
         at += 1;
         let Some(first) = first else { continue };
-        let declared = declaration(first);
+        // A premise may start with `parameter` too, but then a bar follows.
+        let has_bar = || all[at..].iter().map_while(Option::as_ref).any(|it| bar(it).is_some());
+        let parameters = first.after_keyword("parameter").filter(|_| !has_bar());
+        let declared = declaration(first).or(parameters.map(|names| ("parameter", names)));
         let kind = declared.as_ref().map_or(Kind::Rule, |(keyword, head)| kind(keyword, head));
         let mut lines = vec![first.clone()];
         while let Some(gap) = all[at..].iter().position(Option::is_some) {
@@ -129,7 +132,7 @@ fn rule(lines: Vec<Line>) -> Declaration {
     match lines.iter().find_map(bar) {
         Some((is_property, head)) => Declaration {
             kind: if is_property { Kind::Property } else { Kind::Rule },
-            names: first_word(&head).into_iter().collect(),
+            names: first_word(&without_attributes(&head).unbracketed()).into_iter().collect(),
             head,
             lines,
         },

@@ -91,14 +91,15 @@ impl Scanner<'_> {
     }
 
     fn declaration(&mut self, declaration: &Declaration) {
-        let Declaration { kind, head, names, lines } = declaration;
+        let Declaration { kind, names, lines, .. } = declaration;
         for (number, line) in lines.iter().enumerate() {
             let is_rule = matches!(kind, Kind::Rule | Kind::Property);
             let has_head = if is_rule { bar(line).is_some() } else { number == 0 };
             let leader = line.text.split_whitespace().next().unwrap_or_default();
             let length = match leader {
                 _ if has_head && is_rule => {
-                    leader.find(char::is_alphabetic).unwrap_or(leader.len())
+                    let is_stroke = |c: char| !c.is_alphabetic() && !"([⟨".contains(c);
+                    leader.len() - leader.trim_start_matches(is_stroke).len()
                 }
                 _ if has_head => leader.len(),
                 "or" if *kind == Kind::Property => leader.len(),
@@ -110,9 +111,12 @@ impl Scanner<'_> {
                 names.iter().for_each(|it| self.push_in_rules(it.place.span.clone(), Class::File));
                 continue;
             }
-            let holds_head = has_head && line.place.span.contains(&head.place.span.start);
-            let cites =
-                holds_head && is_rule || matches!(kind, Kind::Search | Kind::Alias | Kind::Citing);
+            if let Some(name) =
+                names.first().filter(|it| is_rule && line.place.span.contains(&it.place.span.start))
+            {
+                self.push_in_rules(name.place.span.clone(), Class::Name);
+            }
+            let cites = matches!(kind, Kind::Search | Kind::Alias | Kind::Citing);
             self.rule_line(&line.from(length), cites);
         }
     }

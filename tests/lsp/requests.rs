@@ -146,3 +146,17 @@ fn a_latex_name_completes_to_its_symbol_and_a_rule_s_name_after_by() {
     }
     assert_eq!(first(r"\x:Bool"), None);
 }
+
+#[test]
+fn the_outline_knows_maps_parameters_and_bracketed_names() {
+    let text = "map Γ ::= x:τ\nparameter Γ\njudgment e ok\n\n———— [T-Ok] // why\ne ok\n";
+    let (_folder, mut client) = start(&[]);
+    client.open("a.rules", text);
+    let outline = client.ask("documentSymbol", "a.rules", (0, 0));
+    let names = [&outline[0]["name"], &outline[1]["name"], &outline[1]["children"][0]["name"]];
+    assert_eq!(names, ["Γ", "e ok", "T-Ok"]);
+    assert_eq!(
+        text_at(text, &client.ask("hover", "a.rules", position(text, "Ok"))["range"]),
+        "T-Ok"
+    );
+}
