@@ -147,15 +147,27 @@ impl Notation {
         readings.filter_map(|reading| Some((reading.metavariable?, reading.span))).collect()
     }
 
-    /// The metavariables of a rule's text, and the sequences that its dots and indices range over.
+    /// The metavariables of a rule's text, with the sequences and the elements that they speak of.
     pub fn mentioned(&self, text: &str) -> Vec<String> {
-        let names = self.readings(text).into_iter().filter_map(|reading| reading.metavariable);
-        let with_sequence = |name: String| {
+        let mut found = Vec::new();
+        for name in self.readings(text).into_iter().filter_map(|reading| reading.metavariable) {
             let indexed =
                 Indexed::new(&name).filter(|it| it.spelt() == name && !it.index.is_ascii_digit());
-            [name].into_iter().chain(indexed.map(|it| it.sequence()))
-        };
-        names.flat_map(with_sequence).collect()
+            let name = indexed.map_or_else(
+                || name.clone(),
+                |indexed| {
+                    found.push(name.clone());
+                    indexed.sequence()
+                },
+            );
+            if name.contains(VECTOR) {
+                let element = name.replace(VECTOR, "");
+                let (base, primes) = element.split_at(element.trim_end_matches('\'').len());
+                found.extend(['ᵢ', 'ⱼ', 'ₖ'].map(|index| format!("{base}{index}{primes}")));
+            }
+            found.push(name);
+        }
+        found
     }
 
     /// The sort that a metavariable's stem belongs to, in any of its spellings.

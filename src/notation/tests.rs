@@ -65,6 +65,10 @@ fn round_trip(theory: &Theory, sort: SortId, choices: &[u8]) -> Result<(), (Caus
     let text = notation.print(&store, term);
     match notation.parse(&mut store, &text, sort, Mode::Term) {
         Ok(read) if read == term => Ok(()),
+        // A binder with a fixed name, such as `this`, is respelt in print.
+        Ok(read) if !notation.grammar().hidden.is_empty() && store.alpha_equal(read, term) => {
+            Ok(())
+        }
         Ok(read) => Err((
             Cause::Other,
             format!("`{text}` was read as `{}`", notation.print_grouped(&store, read)),

@@ -6,7 +6,10 @@ use crate::notation::{Piece, Respelling, SPELLINGS, is_identifier, split_product
 use crate::source::{Diagnostic, Source};
 
 pub(super) fn add_closures(file: &mut File, errors: &mut Vec<Diagnostic>) {
-    let closures: Vec<String> = file.judgments.iter().filter_map(|it| closure(file, it)).collect();
+    let lines = file.blocks().flatten().map(|line| line.text.as_str());
+    let starred: Vec<&str> = lines.filter(|text| text.contains(['*', '∗'])).collect();
+    let closures: Vec<String> =
+        file.judgments.iter().filter_map(|it| closure(file, it, &starred)).collect();
     for text in closures {
         if let Ok(own) = file::read(&Source::new("", text), &mut file::Extent::default(), errors) {
             file.judgments.extend(own.judgments);
@@ -19,8 +22,8 @@ pub(super) fn add_closures(file: &mut File, errors: &mut Vec<Diagnostic>) {
     }
 }
 
-/// The text that declares the closure of a judgment, if it has one that is used and not declared.
-fn closure(file: &File, judgment: &Entry) -> Option<String> {
+/// The text that declares the closure of a judgment, if a line uses it and it is not declared.
+fn closure(file: &File, judgment: &Entry, lines: &[&str]) -> Option<String> {
     let stems = || file.sorts.iter().flat_map(|sort| &sort.stems).map(|stem| stem.text.as_str());
     let sort_of = |word: &str| {
         let stem = stem_of(word, stems())?;
@@ -48,7 +51,7 @@ fn closure(file: &File, judgment: &Entry) -> Option<String> {
             .any(|it| ["*", "∗", "⋆", "★"].contains(&it.line.text.as_str()));
         let is_own_symbol =
             |it: &Entry| it.line.text.contains(arrow) && is_term && !std::ptr::eq(it, judgment);
-        file.blocks().flatten().any(|line| has(&line.text))
+        lines.iter().any(|line| has(line))
             && !declarations.any(|it| {
                 has(&it.line.text) || it.all("also").any(|it| has(&it.text)) || is_own_symbol(it)
             })

@@ -2,10 +2,10 @@
 
 use super::draft::Draft;
 use super::indices::Resolved;
-use super::lower;
 use super::rule::{Atom, Builtin, Condition, Pattern};
 use super::scope::Scope;
 use super::syntax::Sugar;
+use super::{lints, lower};
 use crate::term::Term;
 
 /// A binder of a conclusion, wherever it stands there.
@@ -27,6 +27,7 @@ pub(super) fn apply(
     scope: &mut Scope,
 ) {
     let uses = uses(draft, premises, written);
+    premises.iter().for_each(|line| keep_apart(draft, line, written, scope));
     let mut bindings: Vec<Binding> = Vec::new();
     find_binders(draft, written, &mut vec![], &mut bindings);
     bindings.retain(|it| !draft.syntax.convention_names(draft.store.sort(it.binder)).is_empty());
@@ -71,6 +72,30 @@ pub(super) fn apply(
                 if is_needed && !scope.conditions.contains(&condition) {
                     scope.conditions.push(condition);
                 }
+            }
+        }
+    }
+}
+
+/// Keeps apart two nested names that a premise binds, if the conclusion only substitutes for them.
+fn keep_apart(draft: &mut Draft, line: &Resolved, conclusion: Term, scope: &mut Scope) {
+    if !line.each.is_empty() || draft.sugar(line.term) == Some(Sugar::Not) {
+        return;
+    }
+    let (mut bindings, given) = (Vec::new(), lints::in_mode(draft, conclusion, false));
+    find_binders(draft, line.term, &mut vec![], &mut bindings);
+    let parts = draft.store.subterms(conclusion).into_iter();
+    let replaced = parts.filter(|&it| matches!(draft.sugar(it), Some(Sugar::Replacement(_))));
+    let replaced: Vec<Term> =
+        replaced.flat_map(|it| draft.metavariables(draft.store.arg(it, 0))).collect();
+    bindings.retain(|it| replaced.contains(&it.binder) && !given.contains(&it.binder));
+    for (index, inner) in bindings.iter().enumerate() {
+        let names = draft.syntax.convention_names(draft.store.sort(inner.binder));
+        for outer in bindings[..index].iter().filter(|it| inner.outer.contains(&it.binder)) {
+            if draft.syntax.can_hold(draft.store.sort(outer.binder), &names) {
+                let [inner, outer] =
+                    [inner, outer].map(|it| lower::variable(draft, it.binder, scope));
+                scope.builtin(Builtin::Fresh, &inner, &outer);
             }
         }
     }

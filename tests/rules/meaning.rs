@@ -38,6 +38,14 @@ fn nested_binders_of_an_axiom_are_kept_apart() {
 }
 
 #[test]
+fn nested_binders_of_a_premise_are_kept_apart() {
+    let rules = "extends stlc\n\njudgment e gives e'  @out e'\n\ne1 = λx:τ. λy:τ'. e\n\
+                 --- Two\ne1 v v' gives e[x ↦ v][y ↦ v']\n";
+    derive(rules, "(λz:Bool. λz:Bool. z) true false gives false").exits(0);
+    derive(rules, "(λz:Bool. λz:Bool. z) true false gives true").exits(1);
+}
+
+#[test]
 fn a_subsort_holds_in_a_sequence() {
     let rules = "names X\nsyntax X⃗ ::= X1, …, Xn\nsyntax T ::=\n | X\n | Int\n | ∀X⃗. T  @bind X⃗ in T\n\
                  syntax τ ⊂ T ::= X | Int\nsyntax τ⃗ ::= τ1, …, τn\n\njudgment T1 <: T2\n\n\

@@ -244,6 +244,18 @@ fn rules_may_be_typed_and_pasted_as_papers_set_them() {
 }
 
 #[test]
+fn mutants_edit_indexed_premises_that_stand_side_by_side() {
+    let rules = format!(
+        "{CALLS}Γ ⊢ e : (τ⃗) → τ      Γ ⊢ ei : τi\n--- Call\nΓ ⊢ e(e⃗) : τ\n\n\
+         ⊢ e : τ      e ⟶ e'\n=== preservation\n⊢ e' : τ\n"
+    );
+    let run = Folder::with("a.rules", rules)
+        .gavel(&["mutate", "a.rules", "--rule", "Call", "--cases", "5"]);
+    assert!(!run.stdout.contains("unloadable "), "{run}");
+    run.says("Call without `Γ ⊢ ei : τi`").says("Call without `Γ ⊢ e : (τ⃗) → τ`");
+}
+
+#[test]
 fn a_spelling_may_come_before_its_sort() {
     let rules = format!(
         "syntax T ::=\n | z\n | box b (T)  @also box (T) where b = on\n\nsyntax b ::= on | off{ANY}"
