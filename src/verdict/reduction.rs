@@ -12,7 +12,10 @@ const DEFAULT_STEPS: u64 = 1_000_000;
 const DEFAULT_WORK: u64 = 200_000_000;
 /// A term that is still growing after this much work gets slower at each step, and seldom ends.
 const WORK_WHILE_GROWING: u64 = 30_000_000;
-/// It is growing if its size has more than doubled while the work grew this many times.
+/// Tables can keep the steps of a huge term cheap while it fills the memory, so steps count too.
+const STEPS_WHILE_HUGE: u64 = 100_000;
+const HUGE: u32 = 500_000;
+/// It is growing if its size has more than doubled while the work or steps grew this many times.
 const GROWTH_SPAN: u64 = 8;
 /// The terms and steps that derivations may hold while they wait to be written: about a gigabyte.
 const MOST_KEPT: usize = 8_000_000;
@@ -49,10 +52,11 @@ struct Patience {
 impl Patience {
     fn exhausted(&mut self, engine: &Session, state: Term, steps: u64) -> Option<Diagnostic> {
         let (work, size) = (engine.work() - self.start, engine.store().size(state));
-        if work <= WORK_WHILE_GROWING / GROWTH_SPAN {
+        if work <= WORK_WHILE_GROWING / GROWTH_SPAN && steps <= STEPS_WHILE_HUGE / GROWTH_SPAN {
             self.early_size = self.early_size.max(size);
         }
-        let is_growing = work > WORK_WHILE_GROWING && size / 2 >= self.early_size;
+        let is_late = work > WORK_WHILE_GROWING || steps > STEPS_WHILE_HUGE && size > HUGE;
+        let is_growing = is_late && size / 2 >= self.early_size;
         let verb = match self.most_steps {
             Some(most) if steps >= most => "reduces",
             None if is_growing => "grows",
