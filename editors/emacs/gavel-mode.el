@@ -1,6 +1,6 @@
 ;;; gavel-mode.el --- Edit gavel's rule files and derivations  -*- lexical-binding: t -*-
 
-;; Version: 0.1.0
+;; Version: 0.2.0
 ;; Package-Requires: ((emacs "28.1") (eglot "1.9"))
 ;; SPDX-License-Identifier: MIT OR Apache-2.0
 
