@@ -1,7 +1,7 @@
 //! The verdict on one judgment.
 
-use super::{Evidence, Grounds};
-use crate::engine::{Budget, Derived, Outcome, Session, explain};
+use super::{Evidence, Grounds, annotations};
+use crate::engine::{Budget, Cutoff, Derived, Outcome, Session, explain};
 use crate::source::Diagnostic;
 use crate::term::Term;
 use serde_json::{Value, json};
@@ -35,12 +35,19 @@ impl Decision {
             Err(limit) => {
                 let help =
                     "write out the unknowns, raise `--effort`, or give the rule file a search aid";
+                let advice = (limit.cutoff == Cutoff::Guess)
+                    .then(|| annotations::advice(theory, engine.store(), goal));
+                let help = advice.flatten().unwrap_or_else(|| help.to_owned());
                 return Decision::Inconclusive(inconclusive(limit.describe(theory)).help(help));
             }
         };
         let explanation = explain(engine, goal);
         let mut why = Diagnostic::new(format!("not derivable: {}", explanation.headline));
         why.notes.extend(Some(explanation.lines.join("\n")).filter(|it| !it.is_empty()));
+        if grounds.evidence == Evidence::Assumed {
+            // An aid that keeps its first answer may have guessed the annotation wrongly.
+            why.help = annotations::advice(theory, engine.store(), goal);
+        }
         Decision::refused(why.note(grounds.describe()), grounds, required)
     }
 

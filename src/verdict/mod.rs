@@ -3,6 +3,7 @@
 //! The engine only searches. Here a search that found nothing gets its [`Evidence`], and results get
 //! the JSON that `docs/formats.md` describes.
 
+mod annotations;
 mod answers;
 mod evidence;
 mod goal;

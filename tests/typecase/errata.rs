@@ -139,6 +139,7 @@ fn types_before_and_after(folder: &Folder, rules: &str, signature: &str, term: &
 #[test]
 fn maps_of_section_2_3_1_exceed_their_bound() {
     for left in ["{ℓbool ⇒ true}", "{ℓbool ⇒ false, ℓint ⇒ true}"] {
+        let left = format!("{left}⟨λα:⋆. bool ↾ {{ℓint}}⟩");
         let term = format!("λx:({{ℓint}} ⇒ (λα:⋆. bool) ↾ {{ℓint}}). typecase int ({left} ⋈ x)");
         gavel(&["derive", "typecase-examples", &typing(&term)]).exits(1).says("{ℓbool} ⊑ {ℓint}");
     }

@@ -82,12 +82,13 @@ fn core_analyses_a_polykinded_type_at_the_kind_of_types() {
 }
 
 #[test]
-fn map_in_a_typecase_needs_no_annotation() {
+fn map_in_a_typecase_is_told_its_annotation() {
     for term in [
         "Λα:⋆↾{ℓint} ∪ {ℓbool}. typecase α of {ℓint ⇒ 2} ⋈ {ℓbool ⇒ 3}",
         "fix f:∀α:⋆↾{ℓint}. α → α. Λα:⋆↾{ℓint}. typecase α of {ℓint ⇒ λx:int. x}",
         "Λα:⋆↾{ℓlist}. typecase α of {ℓlist ⇒ Λβ:⋆↾{ℓlist}. λx:list β. 0}",
     ] {
-        gavel(&["derive", "typecase-data", &crate::typing(term)]).exits(0);
+        let run = gavel(&["derive", "typecase-data", &crate::typing(term)]);
+        run.says("leaves out an annotation").says("`⟨τ ↾ ℒ⟩`");
     }
 }
