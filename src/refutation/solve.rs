@@ -261,7 +261,7 @@ impl<'t> Solver<'t> {
     /// A call, or a more general one if it is the latest of a chain of calls that only grow.
     fn generalise(&mut self, call: &Pattern, caller: usize) -> Result<Pattern> {
         if !self.measures.of(&self.terms, call.term).is_open {
-            return Ok(call.clone());
+            return self.generalise_ground(call, caller);
         }
         let known_inputs = self.known_inputs(call.term);
         let ancestors = std::iter::successors(Some(caller), |&it| self.entries[it].parent);
@@ -279,6 +279,27 @@ impl<'t> Solver<'t> {
             smaller.extend(is_smaller.then_some(ancestor));
         }
         match smaller.first().filter(|_| smaller.len() > self.precision.growths) {
+            Some(&nearest) => self.widener.generalise(&mut self.terms, nearest, call, usize::MAX),
+            None => Ok(call.clone()),
+        }
+    }
+
+    /// A call with no unknown is most often a computation under way. So it is made more general only
+    /// after a long chain of ever larger calls, and never at the finest precision.
+    fn generalise_ground(&mut self, call: &Pattern, caller: usize) -> Result<Pattern> {
+        let mut size = self.measures.of(&self.terms, call.term).size;
+        let ancestors = std::iter::successors(Some(caller), |&it| self.entries[it].parent);
+        let smaller: Vec<_> = ancestors
+            .map(|it| &self.entries[it].call)
+            .take(ANCESTORS)
+            .take_while(|ancestor| {
+                let larger = size;
+                size = self.measures.of(&self.terms, ancestor.term).size;
+                size < larger
+            })
+            .collect();
+        let has_climbed = smaller.len() == ANCESTORS && self.precision.growths < ANCESTORS;
+        match smaller.iter().find(|it| has_climbed && agree(&self.terms, it.term, call.term, 1)) {
             Some(&nearest) => self.widener.generalise(&mut self.terms, nearest, call, usize::MAX),
             None => Ok(call.clone()),
         }

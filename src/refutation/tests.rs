@@ -52,11 +52,11 @@ fn every_bundled_property_has_a_core_form() {
 #[test]
 fn a_property_that_the_kernel_cannot_state_still_loads() {
     let more = "syntax t ::= x | λx. t  @bind x in t\njudgment t fine\n\n--- Fine\nt fine\n\n\
-        t fine\n=== shape\nt ≠ λx. _t\n\nt fine\n=== plain\nt = t\n";
-    let theory = Theory::from_text("shape.rules", &format!("names x\n{more}")).unwrap();
+        t fine\n=== twice\nnot not t fine\n\nt fine\n=== plain\nt = t\n";
+    let theory = Theory::from_text("twice.rules", &format!("names x\n{more}")).unwrap();
     let core = theory.core();
     assert_eq!(theory.properties.len(), 2);
-    assert!(core.contains("property plain") && !core.contains("property shape"), "{core}");
+    assert!(core.contains("property plain") && !core.contains("property twice"), "{core}");
 }
 
 fn refutation(theory: &Theory, goal: &str, budget: u64) -> Option<Refutation> {

@@ -117,14 +117,17 @@ fn well_formed(draft: &mut Draft, sort: SortId, sorts: &[SortId], place: &Place)
     )
 }
 
-/// Says which part of a term is outside the subsort that its production asks for, if any plainly is.
-pub(crate) fn ill_formed(theory: &Theory, store: &Store, term: Term) -> Option<String> {
+/// Says which part of a judgment's inputs is outside the subsort that its production asks for, if any
+/// plainly is. An output may be, since a substitution can put any term in a variable's place.
+pub(crate) fn ill_formed(theory: &Theory, store: &Store, judgment: Term) -> Option<String> {
     if theory.refinements.values().all(Vec::is_empty) {
         return None;
     }
     let mut known = FxHashMap::default();
-    store.subterms(term).into_iter().find_map(|whole| {
-        let op = store.op(whole).filter(|op| !theory.judgments.contains_key(op))?;
+    let outputs = &theory.judgments.get(&store.op(judgment)?)?.logic.outputs;
+    let inputs = store.args(judgment).iter().zip(outputs).filter(|(_, is_output)| !**is_output);
+    inputs.flat_map(|(&input, _)| store.subterms(input)).find_map(|whole| {
+        let op = store.op(whole)?;
         let mut parts =
             theory.refinements(op).iter().map(|&(at, subsort)| (store.arg(whole, at), subsort));
         let (part, subsort) =

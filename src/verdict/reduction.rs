@@ -97,7 +97,8 @@ impl Reduction {
                 branches_at = goal.filter(|&it| Answers::are_several(engine, it)).map(|_| steps);
             }
             state = next;
-            if engine.store().alpha_equal(state, marked) {
+            // One who names a number of steps gets them all.
+            if most_steps.is_none() && engine.store().alpha_equal(state, marked) {
                 break End::Cycle(steps - marked_at);
             }
             if steps.is_power_of_two() {

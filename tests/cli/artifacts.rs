@@ -112,7 +112,7 @@ fn a_faulty_manifest_is_refused_at_the_place() {
     let faults = [
         ("version = 1", "version = 2"),
         ("version = 1", "version = 1\ninclude = [\"absent.toml\"]"),
-        ("derive.typing", "prove.typing"),
+        ("derive.typing", "assume.typing"),
         ("../mine.rules", "stcl"),
         ("⊢ $twice", "⊢ $twise"),
         ("eval.steps", "eval.\"../steps\""),

@@ -37,8 +37,8 @@ fn a_stuck_term_is_a_result_with_a_warning() {
 
 #[test]
 fn a_term_that_loops_is_inconclusive() {
-    let omega = "(λx:Bool. x x x) (λx:Bool. x x x)";
-    assert_snapshot!(gavel(&["eval", "stlc", omega, "--steps", "3"]).exits(3));
+    let omega = "(λx:Bool. x x) (λx:Bool. x x)";
+    assert_snapshot!(gavel(&["eval", "stlc", omega, "--steps", "100"]).exits(3));
 }
 
 #[test]

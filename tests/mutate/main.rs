@@ -165,7 +165,7 @@ fn the_generator_tries_what_a_dropped_premise_no_longer_forbids() {
 
 #[test]
 fn inputs_that_must_fit_each_other_are_shrunk_together() {
-    let options = ["--rule", "miss-fst", "--property", "match-or-miss", "--json"];
+    let options = ["--rule", "miss-fst", "--property", "match-or-miss", "--seed", "1", "--json"];
     let report = mutate(&Folder::empty(), "gmu", &options).exits(0).json();
     let inputs = report["mutants"][0]["counterexample"]["inputs"].as_array().unwrap();
     let terms: Vec<_> = inputs.iter().map(|it| it["term"].as_str().unwrap()).collect();

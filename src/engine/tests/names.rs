@@ -286,7 +286,7 @@ fn a_failure_with_too_many_names_to_try_says_so() {
     let program = load(include_str!("../../../benches/redex/let-poly.rules"));
     let mut session = Session::new(&program);
     let goal =
-        parse(&mut session, "⊢ let a = new nil in (λb. hd (get a) 0) (set a (cons 0 nil)) : ?");
+        parse(&mut session, "⊢ let a = new nil in (λb. hd (get a) 0) (set a (cons 0 nil)) : int");
     let outcome = session.derive(goal, Budget(200_000)).unwrap();
     assert!(matches!(outcome, Outcome::Exhausted(Completeness::AssumingNames)));
 }
