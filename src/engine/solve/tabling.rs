@@ -206,6 +206,9 @@ pub(super) fn answer(state: &mut State, choice: u32, link: Link, guesses: u32) -
     if !is_ground || tables.progress(entry).is_contextual {
         if !std::mem::replace(&mut tables.progress_mut(entry).is_open, true) {
             tables.note_news();
+        } else if !machine.meter.spend() {
+            // Each further answer climbs through every goal above it, which must not be free.
+            return false;
         }
         state.agenda.cut(if is_last { choice } else { ALL_CHOICES });
         goal.link.set(machine, link.get(machine));
