@@ -18,6 +18,12 @@ impl Budget {
     pub(super) fn for_quick_attempt(self) -> Budget {
         Budget(self.0 / 8)
     }
+
+    /// For searching again after a failure. Such a search often has no end, so a large budget
+    /// gives it a smaller share.
+    pub(super) fn for_second_opinion(self) -> Budget {
+        Budget((self.0 / 64).max(30_000)).min(self.for_quick_attempt())
+    }
 }
 
 /// Why a branch was given up although it might have led to a derivation.

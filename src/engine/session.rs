@@ -238,7 +238,7 @@ impl<'p> Session<'p> {
         }
         // The later attempts are brief, but have room to do the first one's work many times over.
         let budget = budget
-            .for_quick_attempt()
+            .for_second_opinion()
             .max(Budget(self.work() - before).times(REPETITIONS))
             .min(budget);
         let mut again = |program, rigour, budget| {

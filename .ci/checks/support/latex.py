@@ -135,7 +135,8 @@ def main() -> int:
     checks = {name: calculus(name) for name in names}
     for name in names:
         goal = goals.get(name) or run(Path(), GAVEL, "gen", name, "--cases", "1").splitlines()[-1]
-        checks[f"a derivation in {name}"] = document("derive", name, goal)
+        # A generated case has its premises side by side.
+        checks[f"a derivation in {name}"] = document("derive", name, goal.split("    ")[-1])
     numeral = "S(" * 300 + "Z" + ")" * 300
     nested = "(λx:Bool. x) (" * 40 + "true" + ")" * 40
     checks["a deep derivation"] = document("derive", "copl/Nat", f"{numeral} plus Z is ?", wanted="P-Zero")

@@ -283,10 +283,32 @@ n loops
 
 #[test]
 fn a_failure_with_too_many_names_to_try_says_so() {
-    let program = load(include_str!("../../../benches/redex/let-poly.rules"));
+    let rules = "
+names x
+syntax e ::=
+  | x
+  | e1 e2      @left 9
+  | λx. e      @bind x in e
+
+judgment e has body e'   @out e'
+
+--- body
+λx. e has body e
+
+judgment e ends in e'
+
+e has body e'
+e' ends in e0
+--- under
+e ends in e0
+
+--- name
+x ends in x
+";
+    let program = load(rules);
     let mut session = Session::new(&program);
-    let goal =
-        parse(&mut session, "⊢ let a = new nil in (λb. hd (get a) 0) (set a (cons 0 nil)) : int");
+    let goal = "λk. λb. λc. λd. λe. λf. λg. λh. k b c d e f g h ends in p q r s t u v w";
+    let goal = parse(&mut session, goal);
     let outcome = session.derive(goal, Budget(200_000)).unwrap();
     assert!(matches!(outcome, Outcome::Exhausted(Completeness::AssumingNames)));
 }
