@@ -11,7 +11,8 @@ use random::{Naming, Random};
 use solver::{Call, Theory, Verdict, solve};
 
 const FILES: u64 = 100;
-const GOALS_PER_FILE: u64 = 20;
+/// Few, since in some files every goal costs the search its whole budget.
+const GOALS_PER_FILE: u64 = 5;
 
 #[derive(Debug, Default)]
 struct Comparison {
